@@ -1,0 +1,41 @@
+# Short names for the CMake build. Each target first installs the Debian packages that it lacks.
+BUILD ?= build
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+CMAKE_FLAGS ?=
+
+.PHONY: all demo test test-build sanitize lint bench install clean
+
+all:
+	@scripts/install-packages.sh build
+	@cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
+	@cmake --build $(BUILD) --parallel $(JOBS) -- --no-print-directory
+
+demo: all
+	@scripts/install-packages.sh run
+	@scripts/demo.sh $(BUILD)
+
+test-build:
+	@scripts/install-packages.sh build run test
+	@$(MAKE) --no-print-directory all \
+		CMAKE_FLAGS="-DQUINCUNX_TESTS=ON -DQUINCUNX_WERROR=ON $(CMAKE_FLAGS)"
+
+test: test-build
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+sanitize:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize CMAKE_FLAGS=-DQUINCUNX_SANITIZE=ON
+
+lint: test-build
+	@scripts/install-packages.sh lint
+	scripts/lint.sh $(BUILD)
+
+# FILE= names an equirect JPEG to measure on; ROWS= picks groups of rows.
+bench: test-build
+	@scripts/install-packages.sh bench
+	/usr/bin/python3 tests/bench/bench.py --build $(BUILD) $(if $(FILE),--file "$(FILE)") $(ROWS)
+
+install: all
+	cmake --install $(BUILD)
+
+clean:
+	rm -rf $(BUILD) $(BUILD)-sanitize

@@ -1,0 +1,21 @@
+# Flags for every target in this directory and below. They do not reach a parent project.
+if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    message(FATAL_ERROR "quincunx needs GCC or Clang, for their vector extensions")
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wvla -Wformat=2 -Wno-format-nonliteral
+    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
+
+# Multiplies and adds are fused only where the code asks, so that the maps give the same bits on
+# every instruction set.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+
+if(QUINCUNX_WERROR)
+    add_compile_options(-Werror)
+endif()
+if(QUINCUNX_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
+    add_link_options(${sanitizers})
+endif()

@@ -1,0 +1,55 @@
+# libquincunx: the maps and the resampler.
+find_package(Threads REQUIRED)
+
+set(library_sources
+    src/platform/pages.c
+    src/platform/threads.c
+    src/projection/isa.c
+    src/projection/layout.c
+    src/projection/maps.c
+    src/projection/sphere.c)
+
+# These are written once over src/projection/simd.h, and compiled once for each instruction set.
+set(vector_sources
+    src/projection/batch_double.c
+    src/projection/batch_float.c
+    src/projection/cube.c
+    src/projection/eac.c
+    src/projection/equirect.c
+    src/projection/flat.c
+    src/projection/layout_table.c
+    src/projection/square.c)
+
+set(instruction_sets portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    list(APPEND instruction_sets avx2 avx512)
+    set(flags_avx2 -mavx2 -mfma)
+    set(flags_avx512 -mavx2 -mfma -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+endif()
+
+add_library(quincunx_common OBJECT ${library_sources})
+set(object_libraries quincunx_common)
+foreach(isa IN LISTS instruction_sets)
+    add_library(quincunx_${isa} OBJECT ${vector_sources})
+    target_compile_options(quincunx_${isa} PRIVATE ${flags_${isa}})
+    target_compile_definitions(quincunx_${isa} PRIVATE QX_ISA=${isa} QX_ISA_IS_${isa})
+    list(APPEND object_libraries quincunx_${isa})
+endforeach()
+
+set(library_objects)
+foreach(target IN LISTS object_libraries)
+    target_include_directories(${target} PRIVATE src src/include)
+    target_compile_definitions(${target} PRIVATE QX_BUILDING_LIBRARY)
+    list(APPEND library_objects $<TARGET_OBJECTS:${target}>)
+endforeach()
+
+add_library(quincunx_static STATIC ${library_objects})
+add_library(quincunx_shared SHARED ${library_objects})
+foreach(target quincunx_static quincunx_shared)
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME quincunx LINKER_LANGUAGE C)
+    target_include_directories(${target} INTERFACE
+        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src/include>
+        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    target_link_libraries(${target} PRIVATE Threads::Threads m)
+endforeach()
+set_target_properties(quincunx_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)

@@ -1,0 +1,18 @@
+add_executable(quincunx
+    convert.c
+    flags.c
+    info.c
+    main.c
+    project.c
+    report.c
+    shader.c
+    shared_flags.c
+    view.c)
+target_link_libraries(quincunx PRIVATE quincunx_image quincunx_gpu quincunx_viewer)
+set_target_properties(quincunx PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# A command that needs more than its one file says so in a .cmake file beside it.
+file(GLOB command_extras CONFIGURE_DEPENDS *.cmake)
+foreach(extra IN LISTS command_extras)
+    include(${extra})
+endforeach()

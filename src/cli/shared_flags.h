@@ -1,0 +1,64 @@
+/* Flags that several commands take, as rows for their tables. */
+#pragma once
+
+#include "cli/flags.h"
+#include "image/panorama.h"
+#include "image/tonemap.h"
+
+/* Zero for what was not given. */
+typedef struct size_choice {
+    int width, height;
+} size_choice;
+
+typedef struct camera_choice {
+    double yaw, pitch, roll;
+    double fov; /* 0 if not given */
+    bool has_yaw, has_pitch, has_roll;
+} camera_choice;
+
+bool parse_size(const flag *self, const char *text, app_error *error);   /* size_choice */
+bool parse_layout(const flag *self, const char *text, app_error *error); /* qx_layout */
+/* The same, for a layout that holds the whole sphere. */
+bool parse_source_layout(const flag *self, const char *text, app_error *error);
+bool parse_span(const flag *self, const char *text, app_error *error);   /* qx_span */
+bool parse_colour(const flag *self, const char *text, app_error *error); /* float[3], sRGB 0..1 */
+
+extern const char *const tonemap_names[];
+
+/* clang-format off */
+
+/* For an open_options. */
+#define INPUT_FLAGS(open) \
+    {"from", "LAYOUT", "The input's layout. Default: its metadata, else its shape.", \
+     .parse = parse_source_layout, .value = &(open).layout, .given = &(open).has_layout}, \
+    {"span", "H[xV][@LON,LAT]", \
+     "The degrees that a partial equirect covers, and where its centre is.", \
+     .parse = parse_span, .value = &(open).span}, \
+    {"no-level", NULL, "Ignore the pose in the metadata.", .value = &(open).no_level}, \
+    {"max-pixels", "N", "Refuse larger images. Default: 2^30.", \
+     .parse = parse_int64, .value = &(open).max_pixels, .low = 1, .high = 0x1p40}
+
+#define ANGLE_FLAG(name, help, camera, member) \
+    {name, "DEG", help, .parse = parse_number, .value = &(camera).member, .low = -1e6, \
+     .high = 1e6, .given = &(camera).has_##member}
+
+/* For a camera_choice. The command checks the field against its kind of view. */
+#define CAMERA_FLAGS(camera) \
+    ANGLE_FLAG("yaw", "Look to the right.", camera, yaw), \
+    ANGLE_FLAG("pitch", "Look up.", camera, pitch), \
+    ANGLE_FLAG("roll", "Lower the camera's right side.", camera, roll), \
+    {"fov", "DEG", "The horizontal field of a flat view. Default: 90; a little planet's is 270.", \
+     .parse = parse_number, .value = &(camera).fov, .low = 0.01, .high = 359}
+
+/* For a tonemap. `has_exposure` is a bool *, or null. */
+#define TONEMAP_FLAGS(tones, has_exposure) \
+    {"exposure", "STOPS", "Brighten float pixels as they become sRGB.", .parse = parse_number, \
+     .value = &(tones).exposure, .low = -64, .high = 64, .given = (has_exposure)}, \
+    {"tonemap", "NAME", "The curve from float to sRGB. Default: neutral.", \
+     .parse = parse_choice, .value = &(tones).curve, .choices = tonemap_names}
+
+#define THREADS_FLAG(threads) \
+    {"threads", "N", "Workers. Default: the CPUs that the process may use.", \
+     .parse = parse_int, .value = &(threads), .low = 1, .high = 1024}
+
+/* clang-format on */

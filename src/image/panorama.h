@@ -1,0 +1,83 @@
+/* The one way in: a file, as pixels that have a place on the sphere. Opening reads the header and
+ * the metadata; decoding reads the pixels. Error messages name the file. */
+#pragma once
+
+#include <stdint.h>
+#include <stdio.h>
+
+#include "image/picture.h"
+#include "projection/layout.h"
+
+#define DEFAULT_MAX_PIXELS ((int64_t)1 << 30)
+
+typedef enum sample_depth {
+    DEPTH_AUTO,
+    DEPTH_8,
+    DEPTH_16,
+    DEPTH_HALF, /* in a file only; in memory it is float */
+    DEPTH_FLOAT
+} sample_depth;
+
+typedef struct byte_block {
+    uint8_t *bytes;
+    size_t size;
+} byte_block;
+
+/* What travels from an input to its output: the ICC profile, date, author, copyright, location. */
+typedef struct carried_metadata {
+    byte_block icc;
+} carried_metadata;
+
+/* Zero is each member's default. */
+typedef struct open_options {
+    bool has_layout; /* --from */
+    qx_layout layout;
+    qx_span span;  /* of an untagged partial equirect; a zero height follows from square pixels */
+    bool no_level; /* ignore the pose */
+    int64_t max_pixels;
+    FILE *stream; /* read this, and use the path only as a name; the caller closes it */
+    notice_sink notices;
+} open_options;
+
+/* Angles in degrees, in the level panorama. */
+typedef struct initial_view {
+    bool has_direction;
+    double yaw, pitch, roll;
+    double fov; /* 0 if not given */
+} initial_view;
+
+typedef struct panorama {
+    const char *format;   /* "JPEG", "PNG", ... */
+    qx_geometry geometry; /* after EXIF orientation; six face files are one stacked picture */
+    int channels;
+    sample_depth depth;
+    bool has_planes; /* it can be decoded as three planes: see picture.h */
+    int max_shrink;  /* the largest decode_options.shrink that it offers; at least 1 */
+
+    qx_rotation stored; /* picture direction = stored * level direction */
+    bool has_heading;
+    double heading; /* the compass bearing of the level panorama's front */
+    initial_view view;
+    carried_metadata carried;
+
+    struct panorama_source *source;
+} panorama;
+
+/* `path` may be "-" for standard input, or have a %s that names six cube faces. On failure there is
+ * nothing to close. */
+bool panorama_open(panorama *pano, const char *path, const open_options *options, app_error *error);
+
+typedef struct decode_options {
+    bool planes; /* only if has_planes, and without shrink */
+    /* 0 or 1, or a power of two up to max_shrink: divides both sides exactly, and decodes faster */
+    int shrink;
+    int threads; /* 0 = the CPUs that the process may use */
+    notice_sink notices;
+} decode_options;
+
+/* May be called more than once. Float samples come back finite. On failure there is nothing to
+ * free. */
+bool panorama_decode(const panorama *pano, const decode_options *options, picture *pic,
+                     app_error *error);
+
+void panorama_close(panorama *pano);

@@ -1,0 +1,24 @@
+/* A file that appears whole or not at all, and leaves nothing behind on failure or on a signal. */
+#pragma once
+
+#include <stdio.h>
+
+#include "support/error.h"
+
+typedef struct output_file {
+    FILE *stream; /* not always seekable */
+    struct output_state *state;
+} output_file;
+
+/* "-" is standard output, and a device or a named pipe is written directly. Error messages name the
+ * file. On failure there is nothing to discard. */
+bool output_open(output_file *file, const char *path, app_error *error);
+
+/* Puts the file in place of any old one. Either way, `file` is finished with. */
+bool output_commit(output_file *file, app_error *error);
+
+/* Drops what was written. A finished file may be discarded again. */
+void output_discard(output_file *file);
+
+/* Fails as output_open would, without making anything, so that a long job can stop early. */
+bool output_check(const char *path, app_error *error);

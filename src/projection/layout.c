@@ -1,0 +1,41 @@
+#include "projection/layout.h"
+
+#include <string.h>
+
+const qx_layout_class *qx_layout_info(qx_layout layout) {
+    return qx_layouts_portable.classes[layout];
+}
+
+bool qx_layout_from_name(const char *name, qx_layout *layout) {
+    for (int i = 0; i < QX_LAYOUT_COUNT; i++) {
+        if (strcmp(name, qx_layout_info((qx_layout)i)->name) == 0) {
+            *layout = (qx_layout)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+qx_rect qx_face_rect(const qx_geometry *geometry, int index) {
+    const qx_layout_class *info = qx_layout_info(geometry->layout);
+    return info->face ? info->face(geometry, index)
+                      : (qx_rect){0, 0, geometry->width, geometry->height};
+}
+
+double qx_field_of_view(const qx_geometry *geometry) {
+    return geometry->fov > 0 ? geometry->fov : qx_layout_info(geometry->layout)->default_fov;
+}
+
+qx_geometry qx_default_geometry(const qx_geometry *source, qx_layout layout) {
+    const qx_layout_class *info = qx_layout_info(layout);
+    qx_geometry target = {.layout = layout};
+    if (layout == source->layout && !qx_is_partial(source)) {
+        target.width = qx_display_width(source);
+        target.height = source->height;
+    } else {
+        const double density = qx_layout_info(source->layout)->density(source);
+        target.width = info->width_for ? info->width_for(density) : 1920;
+        target.height = info->height_for(target.width);
+    }
+    return target;
+}

@@ -1,0 +1,111 @@
+/* Layouts: how a picture's pixels lie on the sphere.
+ *
+ * A picture is made of rectangular faces, within which neighbouring pixels are neighbours on the
+ * sphere. Positions are in pixels from the picture's top left corner, with centres at i + 0.5. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "projection/isa.h"
+#include "projection/sphere.h"
+#include "quincunx.h"
+
+enum {
+    QX_LAYOUT_COUNT = QX_LAYOUT_EAC + 1,
+    QX_MAX_FACES = 6,
+    QX_MAX_POINTS = 320 /* a multiple of every vector width */
+};
+
+/* The part of the sphere that a partial equirect picture covers, in degrees. */
+typedef struct qx_span {
+    double west, north;   /* its top left corner */
+    double width, height; /* all zero means the whole sphere */
+} qx_span;
+
+/* Everything about a picture that decides where its pixels lie. Zero is each option's default. */
+typedef struct qx_geometry {
+    qx_layout layout;
+    int width, height;
+    double fov;   /* across a flat view, in degrees */
+    qx_span span; /* for an equirect source */
+    /* For a plane of video chroma: whether a pixel is twice as wide as high, and how far its sample
+     * lies from its centre, in pixels to the right and down. */
+    bool wide_pixels;
+    float shift_x, shift_y;
+} qx_geometry;
+
+typedef struct qx_rect {
+    int x, y, width, height;
+} qx_rect;
+
+/* A run of points in both forms. The maps work on whole vectors, so they also read and write the
+ * entries between `count` and the next multiple of the vector width. */
+typedef struct qx_points {
+    _Alignas(64) float x[QX_MAX_POINTS], y[QX_MAX_POINTS];
+    float face[QX_MAX_POINTS]; /* whole numbers; only layouts with several faces write it */
+    float dir[3][QX_MAX_POINTS];
+} qx_points;
+
+typedef struct qx_layout_class {
+    const char *name;
+    const char *shape; /* what `fits` accepts, in words */
+    int face_count;
+    double default_fov; /* nonzero only for a flat view */
+    double default_pitch;
+
+    bool (*fits)(int width, int height);
+    /* Null for a layout whose one face is the whole picture. */
+    qx_rect (*face)(const qx_geometry *geometry, int index);
+    /* The height that goes with a width. */
+    int (*height_for)(int width);
+    /* Density is measured as the width of the equirect picture with as much detail. A flat view
+     * gives its density at the centre, where it is lowest, and has no `width_for`. */
+    double (*density)(const qx_geometry *geometry);
+    int (*width_for)(double density);
+    /* For a flat view: the density in its corners, over that at its centre. */
+    double (*corner_gain)(const qx_geometry *geometry);
+
+    /* Positions on one face, or a little beyond it, to directions of any length. */
+    void (*to_dir)(const qx_geometry *geometry, int face, qx_points *points, int count);
+    /* Directions of moderate length to positions and faces. Null for a flat view. */
+    void (*from_dir)(const qx_geometry *geometry, qx_points *points, int count);
+    /* The solid angle of a pixel at each position, up to a constant factor. Null if all are equal.
+     */
+    void (*solid_angle)(const qx_geometry *geometry, int face, const qx_points *points, int count,
+                        float *weights);
+    /* Replaces a pixel index outside the picture with the one that shows the same place. Null where
+     * the grids do not line up across an edge. */
+    void (*fold)(const qx_geometry *geometry, int *x, int *y);
+} qx_layout_class;
+
+typedef struct qx_layout_table {
+    const qx_layout_class *classes[QX_LAYOUT_COUNT];
+} qx_layout_table;
+
+QX_DECLARE_PER_ISA(const qx_layout_table, qx_layouts);
+
+/* The class of a valid layout, with portable maps. */
+const qx_layout_class *qx_layout_info(qx_layout layout);
+bool qx_layout_from_name(const char *name, qx_layout *layout);
+
+qx_rect qx_face_rect(const qx_geometry *geometry, int index);
+
+/* The geometry's field of view, or its layout's default. */
+double qx_field_of_view(const qx_geometry *geometry);
+
+static inline bool qx_is_partial(const qx_geometry *geometry) {
+    return geometry->span.width > 0;
+}
+
+/* The span, with the whole sphere spelled out. */
+static inline qx_span qx_effective_span(const qx_geometry *geometry) {
+    return qx_is_partial(geometry) ? geometry->span : (qx_span){-180, 90, 360, 180};
+}
+
+/* The width in square pixels. */
+static inline int qx_display_width(const qx_geometry *geometry) {
+    return geometry->wide_pixels ? 2 * geometry->width : geometry->width;
+}
+
+/* The size at which `layout` keeps the detail of `source`. */
+qx_geometry qx_default_geometry(const qx_geometry *source, qx_layout layout);

@@ -1,0 +1,67 @@
+/* The quincuncial square. */
+#include "projection/layout_body.h"
+#include "projection/petroff.h"
+
+static bool fits(int width, int height) {
+    return width == height;
+}
+
+static int height_for(int width) {
+    return width;
+}
+
+/* An equirect W wide has (W / 2 pi)^2 pixels a steradian at the horizon; a square has N^2 / 4 pi.
+ */
+static double density(const qx_geometry *geometry) {
+    return geometry->height * sqrt(QX_PI);
+}
+
+static int width_for(double wanted) {
+    return size_in_steps(ceil(wanted / sqrt(QX_PI) / 16 - 1e-9), 16);
+}
+
+static void to_dir(const qx_geometry *geometry, int face, qx_points *points, int count) {
+    (void)face;
+    const float per_x = 1 / (float)geometry->width, per_y = 1 / (float)geometry->height;
+    for (int i = 0; i < count; i += LANES) {
+        const reals2 at = load_position(points, i);
+        reals2 uv = {at.x * per_x, at.y * per_y};
+        if (v_any((v_min(uv.x, uv.y) < 0) | (v_max(uv.x, uv.y) > 1)))
+            uv = wrap_uv(uv);
+        store_dir(points, i, quincunx_map_to_dir(uv_to_map(uv)));
+    }
+}
+
+static void from_dir(const qx_geometry *geometry, qx_points *points, int count) {
+    const float width = (float)geometry->width, height = (float)geometry->height;
+    for (int i = 0; i < count; i += LANES) {
+        const reals2 uv = map_to_uv(quincunx_dir_to_map(load_dir(points, i)));
+        store_position(points, i, (reals2){uv.x * width, uv.y * height});
+    }
+}
+
+/* Each step over an edge lands in a copy turned by 180 degrees. */
+static void fold(const qx_geometry *geometry, int *x, int *y) {
+    const int width = geometry->width, height = geometry->height;
+    while (*x < 0 || *x >= width) {
+        *x = (*x < 0 ? -1 : 2 * width - 1) - *x;
+        *y = height - 1 - *y;
+    }
+    while (*y < 0 || *y >= height) {
+        *y = (*y < 0 ? -1 : 2 * height - 1) - *y;
+        *x = width - 1 - *x;
+    }
+}
+
+const qx_layout_class QX_PER_ISA(qx_quincunx_layout) = {
+    .name = "quincunx",
+    .shape = "square",
+    .face_count = 1,
+    .fits = fits,
+    .height_for = height_for,
+    .density = density,
+    .width_for = width_for,
+    .to_dir = to_dir,
+    .from_dir = from_dir,
+    .fold = fold,
+};

@@ -1,0 +1,1 @@
+add_library(quincunx_viewer INTERFACE)

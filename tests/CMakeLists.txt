@@ -1,0 +1,46 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+add_library(test_support STATIC support/check.c support/reference.c)
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC PkgConfig::CMOCKA quincunx_support)
+
+function(set_test_environment name)
+    set(environment
+        "QUINCUNX=$<TARGET_FILE:quincunx>"
+        "QUINCUNX_BUILD=${PROJECT_BINARY_DIR}"
+        "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support"
+        "PYTHONDONTWRITEBYTECODE=1")
+    if(QUINCUNX_SANITIZE)
+        list(APPEND environment "QUINCUNX_SANITIZED=1"
+            "ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1"
+            "UBSAN_OPTIONS=exitcode=99:print_stacktrace=1"
+            "LSAN_OPTIONS=print_suppressions=0:suppressions=${PROJECT_SOURCE_DIR}/tests/support/leaks.supp")
+    endif()
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+endfunction()
+
+# add_c_test(NAME [SOURCES ...] [LIBRARIES ...]) builds test_NAME.c as a cmocka program.
+function(add_c_test name)
+    cmake_parse_arguments(test "" "" "SOURCES;LIBRARIES" ${ARGN})
+    get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+    add_executable(test_${group}_${name} test_${name}.c ${test_SOURCES})
+    target_link_libraries(test_${group}_${name} PRIVATE test_support ${test_LIBRARIES})
+    add_test(NAME ${group}.${name} COMMAND test_${group}_${name})
+    set_test_environment(${group}.${name})
+endfunction()
+
+# add_python_test(NAME) runs test_NAME.py, which drives the built program as a user would.
+function(add_python_test name)
+    get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+    add_test(NAME ${group}.${name}
+        COMMAND ${QUINCUNX_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py -v)
+    set_test_environment(${group}.${name})
+endfunction()
+
+file(GLOB groups CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(group IN LISTS groups)
+    get_filename_component(folder ${group} DIRECTORY)
+    add_subdirectory(${folder})
+endforeach()
