@@ -1,126 +1,315 @@
 // quincunx: the whole sphere in one seamless, equal-area square texture. MIT licence.
-// Paste this after your own #version line: GLSL 130, ESSL 300 or later.
+// Paste this after your own #version line: GLSL 130, ESSL 300 or later, in any shader stage.
 //
 // Axes      +X right, +Y up, -Z front. The zenith is at the centre of the texture and the nadir at
 //           its corners. v = 0 is the file's first row, so do not flip the picture on upload.
-// Sampler   CLAMP_TO_EDGE on both axes, LINEAR magnification, LINEAR_MIPMAP_LINEAR minification.
-#ifndef QX_QUINCUNX_GLSL
-#define QX_QUINCUNX_GLSL
+// Texture   N x N for any N, with no border, and with mipmaps down to 1 x 1.
+// Sampler   Clamp to edge on both axes, with linear filtering within and between levels.
+//           Anisotropic filtering is optional.
+//
+// Public    qx_dir_to_uv            direction, of any length, to texture point
+//           qx_uv_to_dir            texture point to unit direction
+//           qx_wrap_uv              any point of the tiled plane, folded into the square
+//           qx_texel_solid_angle    the steradians that each texel covers
+//           qx_sample               seamless and mipmapped; fragment stage only
+//           qx_sample_grad          the same, given the direction's gradients
+//           qx_sample_lod           seamless and trilinear, at a given level
+//           qx_sample_bicubic       seamless Catmull-Rom, for magnification
+//           qx_sample_bordered      one fetch, from a square made by `quincunx convert --border`
+// Internal  Names that begin with qx_impl_ or QX_IMPL_ may change in any release.
+#ifndef QX_IMPL_INCLUDED
+#define QX_IMPL_INCLUDED
 
-// Mirrors cut the sphere into 16 like parts, and a dividing point D cuts each part into three right
-// triangles: polar, middle and equator. A vec3 of constants has one value for each.
-const float QX_SLOPE = 0.292893219;  // x / z at D
-const float QX_D = 0.156212884;      // D lands on (QX_D, QX_D)
-const float QX_E = 0.161161156;      // the foot of D on the meridian lands on (QX_E, 0)
-const vec3 QX_VERSINE = vec3(0.0403170177, 0.718915362, 0.292893219);  // 1 - cos(leg at the apex)
-const vec3 QX_AREA = vec3(0.0395455026, 0.205833121, 0.540019539);
-const float QX_TINY = 1e-30;
+// ---- Symmetry -----------------------------------------------------------------------------------
+// Mirrors cut the sphere into 16 like parts. The first holds the directions x >= y >= 0, z >= 0,
+// with z up, and lands on the plane triangle p >= q >= 0, p + q <= 1.
+
+const highp float QX_IMPL_TINY = 1e-30;
 
 // Any point of the tiled plane, folded into [0, 1]^2. Odd tiles are turned by 180 degrees.
-vec2 qx_wrap_uv(vec2 uv) {
-    vec2 tile = floor(uv) - vec2(equal(uv, vec2(1.0)));
-    vec2 inside = uv - tile;
-    return mod(tile.x + tile.y, 2.0) > 0.5 ? 1.0 - inside : inside;
+highp vec2 qx_wrap_uv(highp vec2 uv) {
+    highp vec2 tile = floor(uv) - vec2(uv.x == 1.0 ? 1.0 : 0.0, uv.y == 1.0 ? 1.0 : 0.0);
+    highp vec2 odd = fract(0.5 * tile);
+    highp vec2 inside = uv - tile;
+    return odd.x != odd.y ? 1.0 - inside : inside;
 }
 
-// Direction, of any length, to texture point.
-vec2 qx_dir_to_uv(vec3 dir) {
-    vec3 size = abs(dir);
-    vec3 p = vec3(max(size.x, size.z), min(size.x, size.z), size.y);
-    p /= max(max(p.x, p.z), QX_TINY);
-    p *= inversesqrt(max(dot(p, p), QX_TINY));
+// A direction as a unit vector in the first part; w is the scale that made it so. Dividing by the
+// largest component first keeps the squares in range.
+highp vec4 qx_impl_fold_dir(highp vec3 dir) {
+    highp vec3 size = abs(dir);
+    highp vec4 folded = vec4(max(size.x, size.z), min(size.x, size.z), size.y, 1.0);
+    folded *= 1.0 / max(max(folded.x, folded.z), QX_IMPL_TINY);
+    return folded * inversesqrt(max(dot(folded.xyz, folded.xyz), 0.5));
+}
 
-    // (f, a, n) runs along the triangle's apex, toward its right angle, and across.
-    bool polar = QX_SLOPE * p.z > p.x;
-    bool equator = QX_SLOPE * p.z <= p.y;
-    vec3 fan = polar ? p.zxy : equator ? p.xyz : p.xzy;
-    float versine = polar ? QX_VERSINE.x : equator ? QX_VERSINE.z : QX_VERSINE.y;
-    float per_area = polar ? 2.0 / QX_AREA.x : equator ? 2.0 / QX_AREA.z : 2.0 / QX_AREA.y;
-    float sine2 = versine * (2.0 - versine);
+// Takes a step in the first triangle to the part of the texture where `dir` lands. sign() would not
+// do: it is 0 at 0, and would send the nadir to the zenith.
+highp vec2 qx_impl_orient(highp vec2 pq, highp vec3 dir) {
+    highp vec2 size = abs(dir.x) > abs(dir.z) ? pq : pq.yx;
+    return size * vec2(dir.x < 0.0 ? -0.5 : 0.5, dir.z < 0.0 ? 0.5 : -0.5);
+}
 
-    // The slice t is a share of the triangle's area. The tangent is below 0.278, where four terms
-    // give atan to float precision; GPU built-ins promise much less.
-    float reach = sqrt(fan.y * fan.y + fan.z * fan.z * sine2);
-    float x = versine * fan.z / max(fan.y + reach, QX_TINY);
-    float x2 = x * x;
-    float t = per_area * x * (1.0 + x2 * (-0.333325191 + x2 * (0.199346696 - x2 * 0.127763648)));
+// The texture point of `dir`, given where its folded form lands.
+highp vec2 qx_impl_unfold_uv(highp vec2 pq, highp vec3 dir) {
+    return 0.5 + qx_impl_orient(dir.y < 0.0 ? 1.0 - pq.yx : pq, dir);
+}
 
-    // The dice s is the root of a ratio of versines, in a form that does not cancel at the apex.
-    float s = sqrt(reach * (reach + fan.y * (1.0 - versine)) / ((1.0 + fan.x) * sine2));
+// A texture point as a map point in [-1, 1]^2, with y up.
+highp vec2 qx_impl_uv_to_map(highp vec2 uv) {
+    return qx_wrap_uv(uv) * vec2(2.0, -2.0) + vec2(-1.0, 1.0);
+}
 
-    vec2 apex = vec2(polar ? 0.0 : 1.0, 0.0);
-    vec2 foot = equator ? vec2(0.5) : vec2(QX_E, 0.0);
-    vec2 pq = apex + s * (foot - apex + t * (QX_D - foot));
+// A map point as (p, q) in the first triangle.
+highp vec2 qx_impl_fold_map(highp vec2 map) {
+    highp vec2 size = abs(map);
+    highp vec2 pq = vec2(max(size.x, size.y), min(size.x, size.y));
+    return size.x + size.y > 1.0 ? 1.0 - pq.yx : pq;
+}
 
-    // Undo the mirrors. sign() would not do: it is 0 at 0, and would send the nadir to the zenith.
-    pq = dir.y < 0.0 ? 1.0 - pq.yx : pq;
-    pq = size.x > size.z ? pq : pq.yx;
-    return 0.5 + pq * vec2(dir.x < 0.0 ? -0.5 : 0.5, dir.z < 0.0 ? 0.5 : -0.5);
+// The direction at `map`, given the direction at its folded form.
+highp vec3 qx_impl_unfold_dir(highp vec3 folded, highp vec2 map) {
+    highp vec2 size = abs(map);
+    highp vec3 dir = size.x > size.y ? folded.xzy : folded.yzx;
+    bool southern = size.x + size.y > 1.0;
+    return dir * vec3(map.x < 0.0 ? -1.0 : 1.0, southern ? -1.0 : 1.0, map.y < 0.0 ? -1.0 : 1.0);
+}
+
+// ---- The maps -----------------------------------------------------------------------------------
+// A dividing point D cuts each part into three right triangles: polar, middle and equator. Each has
+// an axis as its apex. A point has a slice t, the share of the triangle's area on one side of the
+// ray from the apex, and a dice s, whose square is its share of the area along that ray.
+
+// x / z at D
+const highp float QX_IMPL_SLOPE = 0.292893219;
+// D lands on (d, d), and its foot on the meridian lands on (e, 0).
+const highp float QX_IMPL_D = 0.156212884;
+const highp float QX_IMPL_E = 0.161161156;
+// For each triangle: 1 - cos(the leg at the apex), and the area.
+const highp vec3 QX_IMPL_VERSINE = vec3(0.0403170177, 0.718915362, 0.292893219);
+const highp vec3 QX_IMPL_AREA = vec3(0.0395455026, 0.205833121, 0.540019539);
+
+// The value, out of one for each triangle, that applies.
+highp float qx_impl_pick(bool polar, bool equator, highp vec3 values) {
+    return polar ? values.x : equator ? values.z : values.y;
+}
+
+// Where a direction lands, and the steps on the way that the map's derivative needs again.
+struct qx_impl_site {
+    bool polar;
+    bool equator;
+    highp float scale;
+    highp vec3 fan; // along the triangle's apex, toward its right angle, and across
+    highp float versine;
+    highp float per_area;
+    highp float reach;
+    highp float s;
+    highp vec2 side; // in the plane, the side that faces the apex
+    highp vec2 ray;  // from the apex, through the point, to that side
+    highp vec2 uv;
+};
+
+qx_impl_site qx_impl_locate(highp vec3 dir) {
+    highp vec4 folded = qx_impl_fold_dir(dir);
+    qx_impl_site at;
+    at.scale = folded.w;
+    at.polar = QX_IMPL_SLOPE * folded.z > folded.x;
+    at.equator = QX_IMPL_SLOPE * folded.z <= folded.y;
+    at.fan = at.polar ? folded.zxy : at.equator ? folded.xyz : folded.xzy;
+    at.fan.y = max(at.fan.y, 1e-12); // the apex itself lies on no one ray
+    at.versine = qx_impl_pick(at.polar, at.equator, QX_IMPL_VERSINE);
+    at.per_area = qx_impl_pick(at.polar, at.equator, 1.0 / QX_IMPL_AREA);
+    highp float sine2 = at.versine * (2.0 - at.versine);
+
+    // The slice, by the tangent of half its area. That is below 0.278, where four terms give atan
+    // to float precision; GPU built-ins promise much less.
+    at.reach = sqrt(at.fan.y * at.fan.y + at.fan.z * at.fan.z * sine2);
+    highp float x = at.versine * at.fan.z / (at.fan.y + at.reach);
+    highp float x2 = x * x;
+    highp float angle = x * (1.0 + x2 * (-0.333325191 + x2 * (0.199346696 - x2 * 0.127763648)));
+    highp float t = 2.0 * at.per_area * angle;
+
+    // The dice is the root of a ratio of versines, in a form that does not cancel at the apex.
+    highp float spread = at.reach * (at.reach + at.fan.y * (1.0 - at.versine));
+    at.s = sqrt(spread / ((1.0 + at.fan.x) * sine2));
+
+    highp vec2 apex = vec2(at.polar ? 0.0 : 1.0, 0.0);
+    highp vec2 foot = at.equator ? vec2(0.5, 0.5) : vec2(QX_IMPL_E, 0.0);
+    at.side = QX_IMPL_D - foot;
+    at.ray = foot - apex + t * at.side;
+    at.uv = qx_impl_unfold_uv(apex + at.s * at.ray, dir);
+    return at;
+}
+
+// Direction, of any length, to texture point. Zero gives a finite point.
+highp vec2 qx_dir_to_uv(highp vec3 dir) {
+    return qx_impl_locate(dir).uv;
 }
 
 // Texture point, anywhere on the tiled plane, to unit direction.
-vec3 qx_uv_to_dir(vec2 uv) {
-    vec2 map = (2.0 * qx_wrap_uv(uv) - 1.0) * vec2(1.0, -1.0);
-    vec2 size = abs(map);
-    bool southern = size.x + size.y > 1.0;
-    vec2 pq = vec2(max(size.x, size.y), min(size.x, size.y));
-    pq = southern ? 1.0 - pq.yx : pq;
+highp vec3 qx_uv_to_dir(highp vec2 uv) {
+    highp vec2 map = qx_impl_uv_to_map(uv);
+    highp vec2 pq = qx_impl_fold_map(map);
 
     // Find the triangle, then the dice s and its product with the slice t.
-    float base = pq.x + pq.y * ((QX_E - QX_D) / QX_D);
-    bool polar = base < QX_E;
-    bool equator = !polar && pq.y * (1.0 - QX_D) >= QX_D * (1.0 - pq.x);
-    float s = polar ? base / QX_E : equator ? (1.0 - pq.x) + pq.y : (1.0 - base) / (1.0 - QX_E);
-    float st = equator ? ((1.0 - pq.x) - pq.y) / (1.0 - 2.0 * QX_D) : pq.y / QX_D;
-    float versine = polar ? QX_VERSINE.x : equator ? QX_VERSINE.z : QX_VERSINE.y;
-    float area = polar ? QX_AREA.x : equator ? QX_AREA.z : QX_AREA.y;
+    highp float base = pq.x + pq.y * ((QX_IMPL_E - QX_IMPL_D) / QX_IMPL_D);
+    highp float rest = 1.0 - pq.x;
+    bool polar = base < QX_IMPL_E;
+    bool equator = pq.y * (1.0 - QX_IMPL_D) >= QX_IMPL_D * rest;
+    highp vec3 dices = vec3(base / QX_IMPL_E, (1.0 - base) / (1.0 - QX_IMPL_E), rest + pq.y);
+    highp float s = qx_impl_pick(polar, equator, dices);
+    highp float st = equator ? (rest - pq.y) / (1.0 - 2.0 * QX_IMPL_D) : pq.y / QX_IMPL_D;
+    highp float t = clamp(st / max(s, QX_IMPL_TINY), 0.0, 1.0);
 
     // The slice's area e, at most 0.541, fixes the ray from the apex. Cosines are kept as versines,
     // so that the small polar triangle keeps its digits.
-    float e = area * clamp(st / max(s, QX_TINY), 0.0, 1.0);
-    float e2 = e * e;
-    float versine_e = e2 * (0.5 + e2 * (-0.0416657549 + e2 * 0.00137881275));
-    float sine_e = e * (1.0 + e2 * (-0.166666654 + e2 * (0.00833307142 - e2 * 0.000196868043)));
-    vec2 ray = vec2(versine - versine_e, sine_e);
+    highp float e = t * qx_impl_pick(polar, equator, QX_IMPL_AREA);
+    highp float e2 = e * e;
+    highp float versine_e = e2 * (0.5 + e2 * (-0.0416657549 + e2 * 0.00137881275));
+    highp float sinc_e = 1.0 + e2 * (-0.166666654 + e2 * (0.00833307142 - e2 * 0.000196868043));
+    highp float versine = qx_impl_pick(polar, equator, QX_IMPL_VERSINE);
+    highp vec2 ray = vec2(versine - versine_e, e * sinc_e);
 
     // The dice fixes the distance from the apex, whose versine is `drop`.
-    float w = s * s / (versine + versine_e * (1.0 - versine));
-    float drop = w * dot(ray, ray);
-    vec3 fan = vec3(1.0 - drop, ray * sqrt(w * (2.0 - drop)));
-
-    vec3 p = polar ? fan.yzx : equator ? fan.xyz : fan.xzy;
-    vec2 level = size.x > size.y ? p.xy : p.yx;
-    return vec3(map.x < 0.0 ? -level.x : level.x, southern ? -p.z : p.z,
-                map.y < 0.0 ? -level.y : level.y);
+    highp float w = s * s / (versine + versine_e * (1.0 - versine));
+    highp float drop = w * dot(ray, ray);
+    highp vec3 fan = vec3(1.0 - drop, ray * sqrt(w * (2.0 - drop)));
+    return qx_impl_unfold_dir(polar ? fan.yzx : equator ? fan.xyz : fan.xzy, map);
 }
 
-// Bilinear filtering of one level of the tiled plane. Within half a texel of an edge, the texels
-// beyond it are that edge's own in reverse order, and clamping makes the sampler return just those.
-vec4 qx_sample_level(sampler2D tex, vec2 uv, float level) {
-    vec2 texels = max(floor(vec2(textureSize(tex, 0)) * exp2(-level)), 1.0);
-    vec2 beyond = max(0.5 - min(uv, 1.0 - uv) * texels, 0.0);
-    vec4 near = mix(textureLod(tex, uv, level), textureLod(tex, vec2(uv.x, 1.0 - uv.y), level),
-                    beyond.x);
-    vec4 far = mix(textureLod(tex, vec2(1.0 - uv.x, uv.y), level), textureLod(tex, 1.0 - uv, level),
-                   beyond.x);
-    return mix(near, far, beyond.y);
+// The steradians that each texel of a size x size square covers: the same for all of them.
+highp float qx_texel_solid_angle(highp float size) {
+    return 12.5663706 / (size * size);
 }
 
-// Seamless trilinear sampling at a given level, in any shader stage.
-vec4 qx_sample_lod(sampler2D tex, vec3 dir, float lod) {
-    vec2 uv = qx_dir_to_uv(dir);
-    float level = max(lod, 0.0);
-    return mix(qx_sample_level(tex, uv, floor(level)), qx_sample_level(tex, uv, ceil(level)),
-               fract(level));
+// How far the texture point moves when `dir` moves by `change`. Differences between neighbouring
+// pixels' points would not do: those jump at the four cuts, and slip where the polar and middle
+// triangles meet.
+highp vec2 qx_impl_derivative(qx_impl_site at, highp vec3 dir, highp vec3 change) {
+    highp vec3 d = change * at.scale;
+    d *= vec3(dir.x < 0.0 ? -1.0 : 1.0, dir.y < 0.0 ? -1.0 : 1.0, dir.z < 0.0 ? -1.0 : 1.0);
+    d = abs(dir.x) > abs(dir.z) ? d.xzy : d.zxy;
+    d = at.polar ? d.zxy : at.equator ? d.xyz : d.xzy;
+    d -= at.fan * dot(at.fan, d);
+
+    // The dice's square is differentiated as it stands. The slice follows from equal area: it grows
+    // with the turn about the apex.
+    highp float sine2 = at.versine * (2.0 - at.versine);
+    highp float cosine = 1.0 - at.versine;
+    highp float d_reach = (at.fan.y * d.y + at.fan.z * sine2 * d.z) * (1.0 / at.reach);
+    highp float d_spread = (2.0 * at.reach + at.fan.y * cosine) * d_reach + at.reach * cosine * d.y;
+    highp float ds = (d_spread * (1.0 / sine2) - at.s * at.s * d.x) * 0.5;
+    highp float s_dt = (at.fan.y * d.z - at.fan.z * d.y) * at.per_area;
+    highp vec2 pq = (ds * at.ray + s_dt * at.side) * (1.0 / (at.s * (1.0 + at.fan.x)));
+    return qx_impl_orient(dir.y < 0.0 ? -pq.yx : pq, dir);
 }
 
-// Seamless, mipmapped sampling in the fragment stage. The level comes from the direction, which
-// does not jump at a cut as the texture point does.
-vec4 qx_sample(sampler2D tex, vec3 dir) {
-    vec3 unit = normalize(dir);
-    float angle = max(length(dFdx(unit)), length(dFdy(unit)));
-    float texels_per_radian = float(textureSize(tex, 0).x) * 0.282094792;  // N / sqrt(4 pi)
-    return qx_sample_lod(tex, dir, log2(max(angle * texels_per_radian, 1.0)));
+// ---- Sampling -----------------------------------------------------------------------------------
+// Within half a texel of an edge, a filter needs the texels beyond it, which are that edge's own in
+// reverse order. A clamping sampler returns just those when it is given the same point as the next
+// tile sees it. So a lookup is one fetch inside the square, two at an edge and four at a corner.
+// Tiles are numbered by bits: 1 is across the nearer side edge, 2 across the top or the bottom.
+
+highp int qx_impl_size(highp sampler2D tex) {
+    return textureSize(tex, 0).x;
+}
+
+// The share of a filter, on each axis, that falls beyond the nearer edge.
+highp vec2 qx_impl_beyond(highp vec2 uv, highp float texels) {
+    return max(0.5 - min(uv, 1.0 - uv) * texels, vec2(0.0, 0.0));
+}
+
+// The point as `tile` sees it, and in z that tile's weight.
+highp vec3 qx_impl_tap(highp vec2 uv, highp vec2 beyond, highp int tile) {
+    highp vec2 across = vec2(float(tile & 1), float(tile >> 1));
+    highp vec2 seen = uv + across * vec2(uv.x < 0.5 ? 1.0 : -1.0, uv.y < 0.5 ? 1.0 : -1.0);
+    highp vec2 weight = mix(1.0 - beyond, beyond, across);
+    return vec3(across.x != across.y ? 1.0 - seen : seen, weight.x * weight.y);
+}
+
+// The next tile that has any weight, or 0 after the last.
+highp int qx_impl_next_tile(highp vec2 beyond, highp int tile) {
+    highp int crossed = (beyond.x > 0.0 ? 1 : 0) + (beyond.y > 0.0 ? 2 : 0);
+    return (tile - crossed) & crossed;
+}
+
+// Bilinear filtering of one whole level of the tiled plane.
+highp vec4 qx_impl_bilinear(highp sampler2D tex, highp vec2 uv, highp float mip) {
+    highp vec2 beyond = qx_impl_beyond(uv, float(max(qx_impl_size(tex) >> int(mip), 1)));
+    highp vec4 sum = vec4(0.0, 0.0, 0.0, 0.0);
+    highp int tile = 0;
+    do {
+        highp vec3 tap = qx_impl_tap(uv, beyond, tile);
+        sum += tap.z * textureLod(tex, tap.xy, mip);
+        tile = qx_impl_next_tile(beyond, tile);
+    } while (tile != 0);
+    return sum;
+}
+
+// Trilinear filtering of the tiled plane at a given level, in any shader stage.
+highp vec4 qx_sample_lod(highp sampler2D tex, highp vec3 dir, highp float lod) {
+    // Some drivers take one level for each 2 x 2 pixels. As even and odd, unlike lower and upper,
+    // a level changes only where it has no weight.
+    highp float mip = clamp(lod, 0.0, 30.0);
+    highp float even = 2.0 * floor(0.5 * mip + 0.5);
+    highp float odd = 2.0 * floor(0.5 * mip) + 1.0;
+    highp vec2 uv = qx_dir_to_uv(dir);
+    return mix(qx_impl_bilinear(tex, uv, even), qx_impl_bilinear(tex, uv, odd), abs(mip - even));
+}
+
+// Seamless, mipmapped sampling in any shader stage, given the change of `dir` from this pixel to
+// the next in x and in y. The sampler gets the true footprint, so it can filter anisotropically.
+highp vec4 qx_sample_grad(highp sampler2D tex, highp vec3 dir, highp vec3 dir_dx,
+                          highp vec3 dir_dy) {
+    qx_impl_site at = qx_impl_locate(dir);
+    highp vec2 dx = qx_impl_derivative(at, dir, dir_dx);
+    highp vec2 dy = qx_impl_derivative(at, dir, dir_dy);
+    highp float footprints = inversesqrt(max(max(dot(dx, dx), dot(dy, dy)), QX_IMPL_TINY));
+    highp vec2 beyond = qx_impl_beyond(at.uv, clamp(footprints, 1.0, float(qx_impl_size(tex))));
+    highp vec4 sum = vec4(0.0, 0.0, 0.0, 0.0);
+    highp int tile = 0;
+    do {
+        highp vec3 tap = qx_impl_tap(at.uv, beyond, tile);
+        sum += tap.z * textureGrad(tex, tap.xy, dx, dy);
+        tile = qx_impl_next_tile(beyond, tile);
+    } while (tile != 0);
+    return sum;
+}
+
+// Seamless, mipmapped sampling in the fragment stage, outside branches that differ between pixels.
+// It is a macro because the other stages reject dFdx even in a function that they never call.
+#define qx_sample(tex, dir) qx_sample_grad(tex, dir, dFdx(dir), dFdy(dir))
+
+// Catmull-Rom's weights for four texels, at `t` of the way from the second to the third.
+highp vec4 qx_impl_cubic(highp float t) {
+    highp vec4 terms = vec4(-0.5, 1.5, -1.5, 0.5) * t + vec4(1.0, -2.5, 2.0, -0.5);
+    return (terms * t + vec4(-0.5, 0.0, 0.5, 0.0)) * t + vec4(0.0, 1.0, 0.0, 0.0);
+}
+
+// Seamless Catmull-Rom filtering of level 0, for magnification. It overshoots beside sharp edges,
+// so clamp the result at 0 if the picture has a sun in it.
+highp vec4 qx_sample_bicubic(highp sampler2D tex, highp vec3 dir) {
+    highp float size = float(qx_impl_size(tex));
+    highp vec2 position = qx_dir_to_uv(dir) * size - 0.5;
+    highp vec2 first = floor(position) - 0.5;
+    highp vec4 columns = qx_impl_cubic(fract(position.x));
+    highp vec4 rows = qx_impl_cubic(fract(position.y));
+    highp vec4 sum = vec4(0.0, 0.0, 0.0, 0.0);
+    for (highp int j = 0; j < 4; j++) {
+        for (highp int i = 0; i < 4; i++) {
+            highp vec2 centre = qx_wrap_uv((first + vec2(float(i), float(j))) / size);
+            sum += columns[i] * rows[j] * texelFetch(tex, ivec2(centre * size), 0);
+        }
+    }
+    return sum;
+}
+
+// One fetch from a square that has `border` folded texels all round, in any shader stage. It is
+// seamless up to the level at which the border is one texel wide.
+highp vec4 qx_sample_bordered(highp sampler2D tex, highp vec3 dir, highp float border,
+                              highp float lod) {
+    highp float margin = border / float(qx_impl_size(tex));
+    return textureLod(tex, margin + qx_dir_to_uv(dir) * (1.0 - 2.0 * margin), lod);
 }
 
 #endif
