@@ -7,7 +7,13 @@ set(library_sources
     src/projection/isa.c
     src/projection/layout.c
     src/projection/maps.c
-    src/projection/sphere.c)
+    src/projection/sphere.c
+    src/resample/api.c
+    src/resample/job.c
+    src/resample/plan.c
+    src/resample/prepare.c
+    src/resample/source.c
+    src/resample/tasks.c)
 
 # These are written once over src/projection/simd.h, and compiled once for each instruction set.
 set(vector_sources
@@ -18,7 +24,13 @@ set(vector_sources
     src/projection/equirect.c
     src/projection/flat.c
     src/projection/layout_table.c
-    src/projection/square.c)
+    src/projection/square.c
+    src/resample/area.c
+    src/resample/interpolate.c
+    src/resample/locate.c
+    src/resample/rows.c
+    src/resample/shrink.c
+    src/resample/tile.c)
 
 set(instruction_sets portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

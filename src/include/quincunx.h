@@ -108,7 +108,7 @@ typedef enum qx_filter {
 /* A view of a caller's pixels. This struct will not grow. */
 typedef struct qx_image {
     void *pixels;     /* the top row; needs no alignment */
-    ptrdiff_t stride; /* bytes from a row to the one below: any value, negative too; 0 = packed */
+    ptrdiff_t stride; /* bytes from a row to the one below: may be odd or negative; 0 = packed */
     int width;
     int height;
     int channels; /* interleaved: 1 grey, 2 grey + alpha, 3 RGB, 4 RGBA. Alpha is straight. */

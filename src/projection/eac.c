@@ -8,7 +8,9 @@
 #include "projection/layout_body.h"
 #include "projection/trig.h"
 
-static const float padding = 2;
+enum {
+    PADDING = 2
+};
 
 static bool fits(int width, int height) {
     return width >= 16 && height >= 16 && height % 2 == 0;
@@ -32,11 +34,11 @@ static int width_for(double wanted) {
 
 /* Pixels in a half turn, which is two sides. */
 static float scale_x(const qx_geometry *geometry) {
-    return ((float)geometry->width - 2 * padding) * 2 / 3;
+    return ((float)geometry->width - 2 * PADDING) * 2 / 3;
 }
 
 static float scale_y(const qx_geometry *geometry) {
-    return (float)geometry->height - 4 * padding;
+    return (float)geometry->height - 4 * PADDING;
 }
 
 QX_INLINE reals v_tanpi(reals x) {
@@ -96,6 +98,7 @@ const qx_layout_class QX_PER_ISA(qx_eac_layout) = {
     .name = "eac",
     .shape = "at least 16 by 16 with an even height, usually 3:2",
     .face_count = 2,
+    .padding = PADDING,
     .fits = fits,
     .face = face_rect,
     .height_for = height_for,

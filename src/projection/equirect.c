@@ -95,6 +95,16 @@ static void fold(const qx_geometry *geometry, int *x, int *y) {
         *x = (*x % width + width) % width;
 }
 
+static void approach(const qx_geometry *geometry, const float *near_x, const float *near_y,
+                     float *x, float *y, int count) {
+    (void)near_y, (void)y;
+    const float turn = (float)(geometry->width * 360.0 / qx_effective_span(geometry).width);
+    for (int i = 0; i < count; i += LANES) {
+        const reals at = v_load(x + i);
+        v_store(x + i, at - turn * v_floor((at - v_load(near_x + i)) * (1 / turn) + 0.5f));
+    }
+}
+
 const qx_layout_class QX_PER_ISA(qx_equirect_layout) = {
     .name = "equirect",
     .shape = "any shape, usually 2:1",
@@ -107,4 +117,5 @@ const qx_layout_class QX_PER_ISA(qx_equirect_layout) = {
     .from_dir = from_dir,
     .solid_angle = solid_angle,
     .fold = fold,
+    .approach = approach,
 };

@@ -26,6 +26,11 @@ double qx_field_of_view(const qx_geometry *geometry) {
     return geometry->fov > 0 ? geometry->fov : qx_layout_info(geometry->layout)->default_fov;
 }
 
+bool qx_field_is_valid(const qx_geometry *geometry) {
+    const double widest = qx_layout_info(geometry->layout)->widest_fov;
+    return widest == 0 || geometry->fov == 0 || (geometry->fov >= 1e-6 && geometry->fov < widest);
+}
+
 qx_geometry qx_default_geometry(const qx_geometry *source, qx_layout layout) {
     const qx_layout_class *info = qx_layout_info(layout);
     qx_geometry target = {.layout = layout};

@@ -50,7 +50,9 @@ typedef struct qx_layout_class {
     const char *name;
     const char *shape; /* what `fits` accepts, in words */
     int face_count;
+    int padding;        /* pixels round each face that repeat its surroundings */
     double default_fov; /* nonzero only for a flat view */
+    double widest_fov;  /* which it cannot quite reach */
     double default_pitch;
 
     bool (*fits)(int width, int height);
@@ -76,6 +78,10 @@ typedef struct qx_layout_class {
     /* Replaces a pixel index outside the picture with the one that shows the same place. Null where
      * the grids do not line up across an edge. */
     void (*fold)(const qx_geometry *geometry, int *x, int *y);
+    /* Moves each position to the copy of it, on the plane that `fold` tiles, that is nearest to its
+     * partner in `near_x` and `near_y`. Null where `fold` is. */
+    void (*approach)(const qx_geometry *geometry, const float *near_x, const float *near_y,
+                     float *x, float *y, int count);
 } qx_layout_class;
 
 typedef struct qx_layout_table {
@@ -92,6 +98,9 @@ qx_rect qx_face_rect(const qx_geometry *geometry, int index);
 
 /* The geometry's field of view, or its layout's default. */
 double qx_field_of_view(const qx_geometry *geometry);
+
+/* Whether a flat view can have that field. Other layouts ignore it. */
+bool qx_field_is_valid(const qx_geometry *geometry);
 
 static inline bool qx_is_partial(const qx_geometry *geometry) {
     return geometry->span.width > 0;

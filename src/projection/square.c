@@ -53,6 +53,30 @@ static void fold(const qx_geometry *geometry, int *x, int *y) {
     }
 }
 
+QX_INLINE reals2 nearer(reals2 goal, reals2 a, reals2 b) {
+    const masks first =
+        v_abs(a.x - goal.x) + v_abs(a.y - goal.y) <= v_abs(b.x - goal.x) + v_abs(b.y - goal.y);
+    return (reals2){v_select(first, a.x, b.x), v_select(first, a.y, b.y)};
+}
+
+/* The copies that can be near lie over the goal's nearest side edge, its nearest top or bottom
+ * edge, or both. */
+static void approach(const qx_geometry *geometry, const float *near_x, const float *near_y,
+                     float *x, float *y, int count) {
+    const float width = (float)geometry->width, height = (float)geometry->height;
+    for (int i = 0; i < count; i += LANES) {
+        const reals2 goal = {v_load(near_x + i), v_load(near_y + i)};
+        const reals2 at = {v_load(x + i), v_load(y + i)};
+        const reals side = v_choose(goal.x < width / 2, 0, 2 * width);
+        const reals end = v_choose(goal.y < height / 2, 0, 2 * height);
+        reals2 best = nearer(goal, at, (reals2){side - at.x, height - at.y});
+        best = nearer(goal, best, (reals2){width - at.x, end - at.y});
+        best = nearer(goal, best, (reals2){at.x + side - width, at.y + end - height});
+        v_store(x + i, best.x);
+        v_store(y + i, best.y);
+    }
+}
+
 const qx_layout_class QX_PER_ISA(qx_quincunx_layout) = {
     .name = "quincunx",
     .shape = "square",
@@ -64,4 +88,5 @@ const qx_layout_class QX_PER_ISA(qx_quincunx_layout) = {
     .to_dir = to_dir,
     .from_dir = from_dir,
     .fold = fold,
+    .approach = approach,
 };

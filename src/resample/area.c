@@ -1,0 +1,303 @@
+/* The area filter: each target pixel is the mean of the source over that pixel's solid angle.
+ *
+ * A pixel is cut into cells about the size of a source pixel. The corners of a cell are mapped into
+ * the source, and the cell takes the mean of the box that bounds them. The boxes overlap, but
+ * evenly enough that ordinary detail keeps its energy. A sun of a few pixels may not, so a cell far
+ * brighter than the picture's mean is cut again, into parts much smaller than a source pixel. So is
+ * a cell that lies across two faces. No weight is negative. shaders/convert_area.frag does the
+ * same. */
+#include "resample/taps.h"
+
+enum {
+    CHUNK = 4,        /* columns that are read at once */
+    BLOCK_PITCH = 16, /* corners in a row of a block; it has one cell fewer */
+    BLOCK_ROWS = QX_MAX_POINTS / BLOCK_PITCH - 1,
+    ROOM = QX_MAX_POINTS + WIDEST_VECTOR
+};
+
+/* A grid of cells on one face of the target. */
+typedef struct cell_grid {
+    int face;
+    double x, y, step; /* its top left corner, and a cell's side, in target pixels */
+    int columns, rows, pitch;
+    float texel_width;
+} cell_grid;
+
+/* A grid's cells, `pitch` to a row. Entries past a row's last cell repeat its first corner. */
+typedef struct cell_values {
+    _Alignas(64) float x[ROOM], y[ROOM], width[ROOM], height[ROOM]; /* each box's centre and size */
+    float face[ROOM], straddles[ROOM], solid_angle[ROOM];
+    float means[4][ROOM];
+} cell_values;
+
+static qx_planes means_of(cell_values *cells) {
+    return (qx_planes){cells->means[0], ROOM};
+}
+
+/* Sets `points` to the grid's corners, moved by `offset` cells. */
+static int place_points(const cell_grid *grid, float offset, int rows, qx_points *points) {
+    const int count = rows * grid->pitch;
+    for (int i = 0; i < count; i += LANES) {
+        const reals index = v_iota() + (float)i, row = v_floor(index * (1 / (float)grid->pitch));
+        const reals column = v_min(index - row * (float)grid->pitch, v_splat((float)grid->columns));
+        v_store(points->x + i, (float)grid->x + (column + offset) * (float)grid->step);
+        v_store(points->y + i, (float)grid->y + (row + offset) * (float)grid->step);
+    }
+    return count;
+}
+
+/* Widens each cell's bounds, kept as x..width and y..height, by the corner `offset` entries on. */
+static void add_corner(const qx_pass *pass, const cell_grid *grid, const qx_points *corners,
+                       int offset, cell_values *cells) {
+    const qx_source *source = &pass->sources[0];
+    const int count = grid->rows * grid->pitch;
+    _Alignas(64) float x[ROOM], y[ROOM];
+    for (int i = 0; i < count; i += LANES) {
+        const reals index = v_iota() + (float)i;
+        const reals column = index - (float)grid->pitch * v_floor(index * (1 / (float)grid->pitch));
+        masks usable = (column < (float)grid->columns) & (index < (float)count);
+        if (source->layout->face_count > 1) {
+            const masks foreign =
+                usable & (v_load(corners->face + i + offset) != v_load(corners->face + i));
+            v_store(cells->straddles + i,
+                    v_select(foreign, v_splat(1), v_load(cells->straddles + i)));
+            usable &= ~foreign;
+        }
+        v_store(x + i, v_select(usable, v_load(corners->x + i + offset), v_load(corners->x + i)));
+        v_store(y + i, v_select(usable, v_load(corners->y + i + offset), v_load(corners->y + i)));
+    }
+    if (source->layout->approach && !pass->plan->aligned)
+        source->layout->approach(&source->geometry, corners->x, corners->y, x, y, count);
+    for (int i = 0; i < count; i += LANES) {
+        v_store(cells->x + i, v_min(v_load(cells->x + i), v_load(x + i)));
+        v_store(cells->y + i, v_min(v_load(cells->y + i), v_load(y + i)));
+        v_store(cells->width + i, v_max(v_load(cells->width + i), v_load(x + i)));
+        v_store(cells->height + i, v_max(v_load(cells->height + i), v_load(y + i)));
+    }
+}
+
+static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *cells) {
+    const int count = grid->rows * grid->pitch;
+    qx_points points;
+    place_points(grid, 0.5f, grid->rows, &points);
+    for (int i = 0; i < count; i += LANES)
+        v_store(cells->solid_angle + i, v_splat(1));
+    if (pass->target_layout->solid_angle)
+        pass->target_layout->solid_angle(&pass->plan->job.to, grid->face, &points, count,
+                                         cells->solid_angle);
+
+    qx_locate(pass, grid->face, &points, place_points(grid, 0, grid->rows + 1, &points));
+    const bool has_faces = pass->sources[0].layout->face_count > 1;
+    for (int i = 0; i < count; i += LANES) {
+        v_store(cells->x + i, v_load(points.x + i));
+        v_store(cells->y + i, v_load(points.y + i));
+        v_store(cells->width + i, v_load(points.x + i));
+        v_store(cells->height + i, v_load(points.y + i));
+        v_store(cells->face + i, has_faces ? v_load(points.face + i) : v_splat(0));
+        v_store(cells->straddles + i, v_splat(0));
+    }
+    add_corner(pass, grid, &points, 1, cells);
+    add_corner(pass, grid, &points, grid->pitch, cells);
+    add_corner(pass, grid, &points, grid->pitch + 1, cells);
+
+    /* No box needs to be larger than the picture, though a corner far outside a partial one would
+     * make it so. */
+    const float least = pass->plan->least_box;
+    const qx_geometry *from = &pass->plan->sampled;
+    for (int i = 0; i < count; i += LANES) {
+        const reals left = v_load(cells->x + i), right = v_load(cells->width + i);
+        const reals top = v_load(cells->y + i), bottom = v_load(cells->height + i);
+        v_store(cells->x + i, v_clamp((left + right) * 0.5f, -1e9f, 1e9f));
+        v_store(cells->y + i, v_clamp((top + bottom) * 0.5f, -1e9f, 1e9f));
+        v_store(cells->width + i, v_clamp(right - left, least, (float)from->width));
+        v_store(cells->height + i, v_clamp(bottom - top, least, (float)from->height));
+    }
+}
+
+/* A box along one axis, measured from the near end of the first pixel that it touches. */
+typedef struct extent {
+    reals first, taps;
+    reals start, end, scale;
+    float texel_width;
+} extent;
+
+QX_INLINE extent extent_of(reals centre, reals size, float texel_width) {
+    const float spread = (texel_width - 1) / 2;
+    const reals first = v_floor(centre - 0.5f * size - spread);
+    const reals start = (centre - first) - 0.5f * size + spread, end = start + size;
+    return (extent){first, -v_floor(-end), start, end, 1 / (size * texel_width), texel_width};
+}
+
+/* The share of the box that falls on a tap. */
+QX_INLINE reals tap_weight(const extent *box, int tap) {
+    const reals overlap = v_min(box->end, v_splat((float)tap + box->texel_width)) -
+                          v_max(box->start, v_splat((float)tap));
+    return v_max(overlap, v_splat(0)) * box->scale;
+}
+
+QX_INLINE int most(reals counts) {
+    int largest = 1;
+    while (v_any(counts > (float)largest))
+        largest++;
+    return largest;
+}
+
+/* One lane's box, by way of patches. */
+static __attribute__((noinline)) qx_texel average_slowly(const qx_source *source, int face,
+                                                         const extent *across, const extent *down,
+                                                         int lane) {
+    qx_texel sum = {{0}};
+    const int columns = (int)across->taps[lane], rows = (int)down->taps[lane];
+    for (int row = 0; row < rows; row++) {
+        const float row_weight = tap_weight(down, row)[lane];
+        for (int done = 0; done < columns; done += QX_MAX_POINTS) {
+            qx_texel texels[QX_MAX_POINTS];
+            const qx_rect run = {(int)across->first[lane] + done, (int)down->first[lane] + row,
+                                 smaller(columns - done, QX_MAX_POINTS), 1};
+            qx_read_patch(source, face, run, texels);
+            for (int i = 0; i < run.width; i++) {
+                const float weight = row_weight * tap_weight(across, done + i)[lane];
+                for (int c = 0; c < 4; c++)
+                    sum.channel[c] += weight * texels[i].channel[c];
+            }
+        }
+    }
+    return sum;
+}
+
+QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, cell_values *cells,
+                             int channels, qx_sample_type type) {
+    const safe_area area = safe_area_of(source);
+    const int pixel_size = channels * qx_sample_size(type), count = grid->rows * grid->pitch;
+    for (int i = 0; i < count; i += LANES) {
+        const extent across =
+            extent_of(v_load(cells->x + i), v_load(cells->width + i), grid->texel_width);
+        const extent down =
+            extent_of(v_load(cells->y + i), v_load(cells->height + i), grid->texel_width);
+        const int columns = (most(across.taps) + CHUNK - 1) / CHUNK * CHUNK, rows = most(down.taps);
+        const reals2 first = {across.first, down.first};
+        const masks safe = is_safe(&area, cells->face + i, first, (float)columns, (float)rows);
+        if (v_any(safe)) {
+            const uint8_t *blocks[LANES];
+            find_blocks(source, &area, safe, first, pixel_size, blocks);
+            reals sums[4] = {{0}};
+            for (int column = 0; column < columns; column += CHUNK) {
+                reals weights[CHUNK];
+                for (int tap = 0; tap < CHUNK; tap++)
+                    weights[tap] = tap_weight(&across, column + tap);
+                for (int row = 0; row < rows; row++)
+                    add_row(blocks, row * source->image.stride + (ptrdiff_t)column * pixel_size,
+                            weights, tap_weight(&down, row), sums, CHUNK, channels, type);
+            }
+            store_sums(sums, planes_from(means_of(cells), i), channels, type);
+        }
+        for (int lane = 0; v_any(~safe) && lane < LANES; lane++) {
+            if (safe[lane])
+                continue;
+            qx_texel mean = {{0}};
+            if (!qx_is_uncovered(source, cells->x[i + lane], cells->y[i + lane], 1))
+                mean = average_slowly(source, (int)cells->face[i + lane], &across, &down, lane);
+            for (int c = 0; c < channels; c++)
+                cells->means[c][i + lane] = mean.channel[c];
+        }
+    }
+}
+
+static void average_cells(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
+                          cell_values *cells) {
+    find_boxes(pass, grid, cells);
+    FOR_FORMAT(&source->image, average_boxes, source, grid, cells);
+    if (qx_is_partial(&source->geometry))
+        qx_apply_coverage(source, false, (qx_positions){cells->x, cells->y, cells->face},
+                          grid->rows * grid->pitch, means_of(cells));
+}
+
+/* Replaces a cell's mean with that of its parts. */
+static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index,
+                   cell_values *cells) {
+    const int column = index % grid->pitch, row = index / grid->pitch;
+    const cell_grid fine = {.face = grid->face,
+                            .x = grid->x + column * grid->step,
+                            .y = grid->y + row * grid->step,
+                            .step = grid->step / QX_AREA_REFINEMENT,
+                            .columns = QX_AREA_REFINEMENT,
+                            .rows = QX_AREA_REFINEMENT,
+                            .pitch = QX_AREA_REFINEMENT + 1,
+                            /* Spreading a pixel moves energy between an equirect's polar rows. */
+                            .texel_width = cells->straddles[index] != 0 ? grid->texel_width : 1};
+    cell_values parts;
+    average_cells(pass, source, &fine, &parts);
+    for (int c = 0; c < working_channels(source); c++) {
+        double sum = 0, total = 0;
+        for (int y = 0; y < fine.rows; y++) {
+            for (int i = y * fine.pitch; i < y * fine.pitch + fine.columns; i++) {
+                sum += (double)parts.solid_angle[i] * parts.means[c][i];
+                total += parts.solid_angle[i];
+            }
+        }
+        cells->means[c][index] = (float)(sum / total);
+    }
+}
+
+static void refine_where_needed(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
+                                cell_values *cells) {
+    const int count = grid->rows * grid->pitch;
+    for (int i = 0; i < count; i += LANES) {
+        masks needed = v_load(cells->straddles + i) != 0;
+        for (int c = 0; c < qx_colour_count(source->image.channels); c++)
+            needed |= v_abs(v_load(cells->means[c] + i)) > source->bright;
+        for (int lane = 0; v_any(needed) && lane < LANES; lane++)
+            if (needed[lane] && i + lane < count && (i + lane) % grid->pitch < grid->columns)
+                refine(pass, source, grid, i + lane, cells);
+    }
+}
+
+/* Adds a block's cells, which start at cell (left, top) of the tile, to their pixels. */
+static void add_to_pixels(const cell_grid *grid, const cell_values *cells, int channels, int left,
+                          int top, int parts, int tile_width, qx_planes pixels) {
+    int pixel_of[BLOCK_PITCH];
+    for (int column = 0; column < grid->columns; column++)
+        pixel_of[column] = (left + column) / parts;
+    for (int row = 0; row < grid->rows; row++) {
+        const int start = row * grid->pitch;
+        const qx_planes line = planes_from(pixels, (ptrdiff_t)((top + row) / parts) * tile_width);
+        for (int c = 0; c < channels && parts == 1; c++)
+            memcpy(plane(line, c) + left, cells->means[c] + start,
+                   (size_t)grid->columns * sizeof(float));
+        for (int column = 0; column < grid->columns && parts > 1; column++) {
+            const float weight = cells->solid_angle[start + column];
+            for (int c = 0; c < channels; c++)
+                plane(line, c)[pixel_of[column]] += weight * cells->means[c][start + column];
+            plane(line, 4)[pixel_of[column]] += weight;
+        }
+    }
+}
+
+void qx_integrate_tile(const qx_pass *pass, const qx_source *source, qx_tile tile, qx_planes out) {
+    const int parts = pass->plan->subdivisions, channels = working_channels(source);
+    const int columns = tile.rect.width * parts, rows = tile.rect.height * parts;
+    const int pixels = tile.rect.width * tile.rect.height;
+    for (int c = 0; c < 5 && parts > 1; c++)
+        memset(plane(out, c), 0, (size_t)pixels * sizeof(float));
+
+    for (int top = 0; top < rows; top += BLOCK_ROWS) {
+        for (int left = 0; left < columns; left += BLOCK_PITCH - 1) {
+            const cell_grid grid = {.face = tile.face,
+                                    .x = tile.rect.x + (double)left / parts,
+                                    .y = tile.rect.y + (double)top / parts,
+                                    .step = 1.0 / parts,
+                                    .columns = smaller(columns - left, BLOCK_PITCH - 1),
+                                    .rows = smaller(rows - top, BLOCK_ROWS),
+                                    .pitch = BLOCK_PITCH,
+                                    .texel_width = pass->plan->texel_width};
+            cell_values cells;
+            average_cells(pass, source, &grid, &cells);
+            refine_where_needed(pass, source, &grid, &cells);
+            add_to_pixels(&grid, &cells, channels, left, top, parts, tile.rect.width, out);
+        }
+    }
+    for (int c = 0; c < channels && parts > 1; c++)
+        for (int i = 0; i < pixels; i += LANES)
+            v_store(plane(out, c) + i,
+                    v_ratio(v_load(plane(out, c) + i), v_load(plane(out, 4) + i)));
+}

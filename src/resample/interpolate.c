@@ -1,0 +1,122 @@
+/* The interpolating filters: nearest, linear, Catmull-Rom and Lanczos, with 1, 2, 4 and 6 taps. */
+#include "resample/taps.h"
+
+/* sin(pi x / 3) for x in [0, 1], by Taylor's series, less a constant factor. */
+QX_INLINE reals third_sine(reals x) {
+    static const float terms[] = {1, -0.182770452f, 0.0100215114f, -0.000261662312f, 3.98534e-06f};
+    return x * V_POLYNOMIAL(x * x, terms);
+}
+
+/* Lanczos' weight at a distance d is sin(pi d) sin(pi d / 3) / d^2, up to a constant. The first
+ * sine is the same for all six taps but for its sign, so normalising removes it. The second takes
+ * three values, and one is the sum of the others. */
+QX_INLINE void lanczos_weights(reals fraction, reals weights[MAX_TAPS]) {
+    const reals t = v_max(fraction, v_splat(1e-9f)), u = v_max(1 - fraction, v_splat(1e-9f));
+    const reals near = third_sine(t), far = third_sine(u), both = near + far;
+    weights[0] = far / ((t + 2) * (t + 2));
+    weights[1] = -both / ((t + 1) * (t + 1));
+    weights[2] = near / (t * t);
+    weights[3] = far / (u * u);
+    weights[4] = -both / ((u + 1) * (u + 1));
+    weights[5] = near / ((u + 2) * (u + 2));
+    const reals scale =
+        1 / ((weights[0] + weights[1] + weights[2]) + (weights[3] + weights[4] + weights[5]));
+#pragma GCC unroll 6
+    for (int tap = 0; tap < MAX_TAPS; tap++)
+        weights[tap] *= scale;
+}
+
+/* The weights along one axis. Returns the index of the first tap. */
+QX_INLINE reals axis_weights(reals position, int taps, reals weights[MAX_TAPS]) {
+    if (taps == 1) {
+        weights[0] = v_splat(1);
+        return v_floor(position);
+    }
+    const reals below = v_floor(position - 0.5f), t = position - 0.5f - below, u = 1 - t;
+    if (taps == 2) {
+        weights[0] = u;
+        weights[1] = t;
+    } else if (taps == 4) {
+        const reals bend = -0.5f * t * u;
+        weights[0] = bend * u;
+        weights[1] = v_fma(bend, v_fma(t, v_splat(3), v_splat(-2)), u);
+        weights[2] = v_fma(bend, v_fma(u, v_splat(3), v_splat(-2)), t);
+        weights[3] = bend * t;
+    } else {
+        lanczos_weights(t, weights);
+    }
+    const int before = taps / 2 - 1;
+    return below - (float)before;
+}
+
+/* Redoes the lanes that are not `safe`, one at a time. */
+static __attribute__((noinline)) void interpolate_edges(const qx_source *source, qx_positions at,
+                                                        int i, int lanes, masks safe, int taps,
+                                                        qx_planes out) {
+    reals across[MAX_TAPS], down[MAX_TAPS];
+    const reals x = v_clamp(v_load(at.x + i), -1e9f, 1e9f);
+    const reals y = v_clamp(v_load(at.y + i), -1e9f, 1e9f);
+    const reals left = axis_weights(x, taps, across), top = axis_weights(y, taps, down);
+    for (int lane = 0; lane < lanes; lane++) {
+        if (safe[lane])
+            continue;
+        qx_texel texels[MAX_TAPS * MAX_TAPS], sum = {{0}};
+        if (!qx_is_uncovered(source, x[lane], y[lane], 1)) {
+            const int face = source->layout->face_count > 1 ? (int)at.face[i + lane] : 0;
+            qx_read_patch(source, face, (qx_rect){(int)left[lane], (int)top[lane], taps, taps},
+                          texels);
+            for (int row = 0; row < taps; row++)
+                for (int column = 0; column < taps; column++)
+                    for (int c = 0; c < 4; c++)
+                        sum.channel[c] += down[row][lane] * across[column][lane] *
+                                          texels[row * taps + column].channel[c];
+        }
+        for (int c = 0; c < source->image.channels; c++)
+            plane(out, c)[i + lane] = sum.channel[c];
+    }
+}
+
+QX_INLINE void interpolate(const qx_source *source, qx_positions at, int count, qx_planes out,
+                           int taps, int channels, qx_sample_type type) {
+    const safe_area area = safe_area_of(source);
+    const ptrdiff_t stride = source->image.stride;
+    for (int i = 0; i < count; i += LANES) {
+        reals across[MAX_TAPS], down[MAX_TAPS];
+        const reals2 first = {axis_weights(v_load(at.x + i), taps, across),
+                              axis_weights(v_load(at.y + i), taps, down)};
+        const masks safe = is_safe(&area, at.face + i, first, (float)taps, (float)taps);
+        if (v_any(safe)) {
+            const uint8_t *blocks[LANES];
+            find_blocks(source, &area, safe, first, channels * qx_sample_size(type), blocks);
+            reals sums[4] = {{0}};
+#pragma GCC unroll 1
+            for (int row = 0; row < taps; row++)
+                add_row(blocks, row * stride, across, down[row], sums, taps, channels, type);
+            store_sums(sums, planes_from(out, i), channels, type);
+        }
+        if (v_any(~safe))
+            interpolate_edges(source, at, i, smaller(count - i, LANES), safe, taps, out);
+    }
+}
+
+#define DEFINE_FILTER(name, taps)                                                                  \
+    static void name(const qx_source *source, qx_positions at, int count, qx_planes out) {         \
+        FOR_FORMAT(&source->image, interpolate, source, at, count, out, taps);                     \
+    }
+
+DEFINE_FILTER(nearest, 1)
+DEFINE_FILTER(linear, 2)
+DEFINE_FILTER(cubic, 4)
+DEFINE_FILTER(lanczos, 6)
+
+void qx_interpolate(const qx_source *source, qx_filter filter, qx_positions at, int count,
+                    qx_planes out) {
+    static void (*const filters[])(const qx_source *, qx_positions, int,
+                                   qx_planes) = {[QX_FILTER_NEAREST] = nearest,
+                                                 [QX_FILTER_LINEAR] = linear,
+                                                 [QX_FILTER_CUBIC] = cubic,
+                                                 [QX_FILTER_LANCZOS] = lanczos};
+    filters[filter](source, at, count, out);
+    if (qx_is_partial(&source->geometry))
+        qx_apply_coverage(source, filter == QX_FILTER_NEAREST, at, count, out);
+}

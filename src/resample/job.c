@@ -1,0 +1,113 @@
+#include "resample/job.h"
+
+#include <stdlib.h>
+
+#include "platform/pages.h"
+#include "resample/kernels.h"
+#include "resample/prepare.h"
+#include "resample/tasks.h"
+
+struct qx_mapping {
+    qx_plan plan;
+    qx_isa isa;
+    const qx_kernel_table *kernels;
+    qx_tiling tiling;
+    int tiles_across, tiles_down, tile_count; /* across and down one face; on all of them */
+    float *positions;
+    size_t positions_size;
+    bool located;
+};
+
+qx_mapping *qx_mapping_create(const qx_job *job, qx_sample_type source_type, bool keep_positions) {
+    qx_mapping *mapping = malloc(sizeof *mapping);
+    if (!mapping)
+        return NULL;
+    *mapping = (qx_mapping){.plan = qx_plan_job(job, source_type), .isa = qx_best_isa()};
+    mapping->kernels = QX_FOR_ISA(qx_kernels, mapping->isa);
+    mapping->tiling = mapping->kernels->tiling(&mapping->plan);
+    const qx_rect face = qx_face_rect(&job->to, 0);
+    mapping->tiles_across = (face.width + mapping->tiling.width - 1) / mapping->tiling.width;
+    mapping->tiles_down = (face.height + mapping->tiling.height - 1) / mapping->tiling.height;
+    mapping->tile_count =
+        mapping->tiles_across * mapping->tiles_down * qx_layout_info(job->to.layout)->face_count;
+
+    /* Without the memory, each run finds the positions anew. */
+    if (keep_positions && mapping->tiling.position_floats > 0) {
+        mapping->positions_size =
+            (size_t)mapping->tile_count * mapping->tiling.position_floats * sizeof(float);
+        mapping->positions = qx_pages_allocate(mapping->positions_size);
+    }
+    return mapping;
+}
+
+void qx_mapping_free(qx_mapping *mapping) {
+    if (mapping)
+        qx_pages_free(mapping->positions, mapping->positions_size);
+    free(mapping);
+}
+
+static qx_tile tile_at(const qx_mapping *mapping, int index) {
+    const int width = mapping->tiling.width, height = mapping->tiling.height;
+    qx_tile tile = {.face = index / mapping->tiles_across / mapping->tiles_down};
+    const qx_rect face = qx_face_rect(&mapping->plan.job.to, tile.face);
+    const int x = index % mapping->tiles_across * width;
+    const int y = index / mapping->tiles_across % mapping->tiles_down * height;
+    tile.rect = (qx_rect){face.x + x, face.y + y, x + width < face.width ? width : face.width - x,
+                          y + height < face.height ? height : face.height - y};
+    if (mapping->positions) {
+        tile.positions = mapping->positions + (size_t)index * mapping->tiling.position_floats;
+        tile.located = mapping->located;
+    }
+    return tile;
+}
+
+typedef struct rendering {
+    const qx_mapping *mapping;
+    qx_pass pass;
+} rendering;
+
+static void render_task(void *context, int index, float *scratch) {
+    const rendering *work = context;
+    const qx_mapping *mapping = work->mapping;
+    mapping->kernels->render_tile(&work->pass, tile_at(mapping, index), scratch);
+    const qx_job *job = &mapping->plan.job;
+    if (job->progress && (index + 1) % mapping->tiles_across == 0)
+        job->progress(job->progress_context, (index + 1.0) / mapping->tile_count);
+}
+
+static bool has_gaps(const qx_geometry *geometry) {
+    const qx_rect face = qx_face_rect(geometry, 0);
+    return (double)face.width * face.height * qx_layout_info(geometry->layout)->face_count <
+           (double)geometry->width * geometry->height;
+}
+
+qx_status qx_mapping_run(qx_mapping *mapping, const qx_image *sources, const qx_image *targets,
+                         int count) {
+    const qx_plan *plan = &mapping->plan;
+    rendering work = {mapping, {.plan = plan, .image_count = count}};
+    work.pass.target_layout = QX_FOR_ISA(qx_layouts, mapping->isa)->classes[plan->job.to.layout];
+    qx_prepared prepared[QX_MAX_PLANES] = {0};
+    qx_status status = QX_OK;
+    for (int i = 0; i < count && status == QX_OK; i++) {
+        status = qx_prepare(plan, &sources[i], mapping->isa, &prepared[i]);
+        work.pass.sources[i] = prepared[i].source;
+        work.pass.targets[i] = targets[i];
+    }
+    if (status == QX_OK) {
+        if (has_gaps(&plan->job.to))
+            mapping->kernels->clear(&work.pass);
+        status = qx_run_tasks(plan->job.threads, mapping->tile_count,
+                              mapping->tiling.scratch_floats, render_task, &work);
+        mapping->located = status == QX_OK;
+    }
+    for (int i = 0; i < count; i++)
+        qx_prepared_free(&prepared[i]);
+    return status;
+}
+
+qx_status qx_run_job(const qx_job *job, const qx_image *source, const qx_image *target) {
+    qx_mapping *mapping = qx_mapping_create(job, source->type, false);
+    const qx_status status = mapping ? qx_mapping_run(mapping, source, target, 1) : QX_ERROR_MEMORY;
+    qx_mapping_free(mapping);
+    return status;
+}

@@ -1,0 +1,42 @@
+/* Resampling with every option that the program uses. qx_resample is the public face of this. */
+#pragma once
+
+#include "projection/layout.h"
+
+typedef struct qx_job {
+    qx_geometry from, to;
+    qx_rotation rotation; /* source direction = rotation * target direction */
+    qx_filter filter;
+    bool linear_light;
+    int threads; /* 0 = the CPUs that the process may use */
+
+    /* What shows through transparency and outside a partial source, in a target without alpha. It
+     * is in the target's encoding, from 0 to 1; a grey target uses the first. */
+    float background[3];
+    /* The largest value that an integer target may hold, as a share of its white; 0 means 1. */
+    float ceiling;
+
+    /* If not null, called with the share that is done, from any worker. */
+    void (*progress)(void *context, double share);
+    void *progress_context;
+} qx_job;
+
+/* The images have the sizes of the job's geometries and the same colour channels. Either may have
+ * alpha without the other. Their `layout` members are ignored. */
+qx_status qx_run_job(const qx_job *job, const qx_image *source, const qx_image *target);
+
+/* A job that is ready to run many times, on images of one sample type. */
+typedef struct qx_mapping qx_mapping;
+
+enum {
+    QX_MAX_PLANES = 3
+};
+
+/* With `keep_positions`, the first run stores where each target sample falls in the source, and
+ * later runs read that back. Returns null when out of memory. */
+qx_mapping *qx_mapping_create(const qx_job *job, qx_sample_type source_type, bool keep_positions);
+
+/* Resamples `count` like images, which share the work of the maps. One run at a time. */
+qx_status qx_mapping_run(qx_mapping *mapping, const qx_image *sources, const qx_image *targets,
+                         int count);
+void qx_mapping_free(qx_mapping *mapping);

@@ -1,0 +1,118 @@
+#include "resample/plan.h"
+
+#include <math.h>
+
+#include "platform/threads.h"
+
+/* From this shrink factor up, detail at the source's own limit must not reach the maps: near a pole
+ * no grid is fine enough to sample it without moire. */
+static const double strong_shrink = 1.75;
+
+int qx_filter_radius(qx_filter filter) {
+    return filter == QX_FILTER_LANCZOS ? 3 : filter == QX_FILTER_CUBIC ? 2 : 1;
+}
+
+double qx_filter_weight(qx_filter filter, double distance) {
+    const double d = fabs(distance), angle = QX_PI * d;
+    if (d >= qx_filter_radius(filter))
+        return 0;
+    if (filter == QX_FILTER_LANCZOS)
+        return d < 1e-9 ? 1 : 3 * sin(angle) * sin(angle / 3) / (angle * angle);
+    if (filter == QX_FILTER_CUBIC)
+        return d < 1 ? (1.5 * d - 2.5) * d * d + 1 : -0.5 * (d - 1) * (d - 2) * (d - 2);
+    return 1 - d;
+}
+
+static double density(const qx_geometry *geometry) {
+    return qx_layout_info(geometry->layout)->density(geometry);
+}
+
+double qx_shrink_factor(const qx_geometry *from, const qx_geometry *to) {
+    const double factor = density(from) / density(to);
+    if (!qx_layout_info(to->layout)->width_for)
+        return factor;
+    /* A default size may be rounded down, and is still not a shrink. */
+    const qx_geometry usual = qx_default_geometry(from, to->layout);
+    return density(to) >= density(&usual) ? fmin(factor, 1) : factor;
+}
+
+static bool is_whole_turn(qx_rotation rotation) {
+    return rotation.m[0][0] == 1 && rotation.m[1][1] == 1 && rotation.m[0][1] == 0 &&
+           rotation.m[0][2] == 0 && rotation.m[1][2] == 0;
+}
+
+/* Keeps each face's sides even, so that an equirect's pole fold and EAC's strips stay exact. */
+static int shrunk_side(int whole, int face, double factor) {
+    return whole / face * 2 * (int)fmax(floor(face / factor / 2), 4);
+}
+
+static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
+    const qx_job *job = &plan->job;
+    const qx_rect face = qx_face_rect(&job->from, 0);
+    if (coarsest >= strong_shrink && face.width >= 16 && face.height >= 16) {
+        const double factor = fmax(finest / 1.5, 1.35);
+        plan->shrinks = true;
+        plan->sampled.width = shrunk_side(job->from.width, face.width, factor);
+        plan->sampled.height = shrunk_side(job->from.height, face.height, factor);
+        plan->sampled.shift_x = plan->sampled.shift_y = 0;
+        const bool same_poles = job->to.layout == QX_LAYOUT_EQUIRECT && job->rotation.m[1][1] == 1;
+        plan->calms_poles = job->from.layout == QX_LAYOUT_EQUIRECT && !same_poles;
+        coarsest = density(&plan->sampled) / density(&job->to);
+    }
+
+    const int parts = (int)fmin(fmax(ceil(2 * coarsest / strong_shrink), 2), QX_MAX_SUBDIVISIONS);
+    plan->subdivisions = parts;
+    plan->margin = qx_filter_radius(job->filter);
+    const int taps = (2 * plan->margin + 1) * parts;
+    double weights[QX_MAX_REDUCE_TAPS], total = 0;
+    for (int i = 0; i < taps; i++)
+        total += weights[i] = qx_filter_weight(job->filter, (i - (taps - 1) / 2.0) / parts);
+    for (int i = 0; i < taps; i++)
+        plan->reduce_weights[i] = (float)(weights[i] / total);
+}
+
+static void plan_area(qx_plan *plan, double coarsest, double finest) {
+    const qx_geometry *from = &plan->job.from, *to = &plan->job.to;
+    /* A cell is about a source pixel, except in a flat view so wide that its centre would ask for
+     * any number of them. */
+    plan->subdivisions = (int)ceil(fmin(coarsest, 8 * fmax(finest, 1)) - 1e-9);
+    plan->subdivisions += plan->subdivisions == 0;
+
+    /* A box two pixels wide cancels a one-pixel pattern exactly. Whole blocks of 2 x 2 do too. */
+    const bool whole_blocks =
+        plan->aligned && from->width % (2 * to->width) == 0 && from->height % (2 * to->height) == 0;
+    plan->texel_width = coarsest >= strong_shrink && !whole_blocks ? 2 : 1;
+
+    /* Enlarging widens the box to a whole pixel, which is bilinear where it would be blocky. */
+    plan->least_box = (float)fmin(fmax(2 / finest - 2.2, 1.0 / 64), 1);
+
+    /* In a small picture a cell holds a larger share of the energy, so less brightness counts. */
+    const double pixels = (double)from->width * from->height;
+    plan->bright = plan->aligned || coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
+}
+
+qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type) {
+    qx_plan plan = {.job = *job, .sampled = job->from, .subdivisions = 1};
+    const qx_geometry *from = &job->from, *to = &job->to;
+    const qx_layout_class *target = qx_layout_info(to->layout);
+    if (job->threads < 1)
+        plan.job.threads = qx_cpu_count();
+    if (job->filter == QX_FILTER_DEFAULT)
+        plan.job.filter = source_type == QX_SAMPLE_F32 ? QX_FILTER_AREA : QX_FILTER_LANCZOS;
+
+    const bool same_grid = from->width == to->width && from->height == to->height &&
+                           from->shift_x == to->shift_x && from->shift_y == to->shift_y;
+    plan.rotates = !is_whole_turn(job->rotation);
+    plan.aligned = from->layout == to->layout && !qx_is_partial(from) && !plan.rotates &&
+                   (same_grid || target->face_count == 1);
+    if (plan.aligned && same_grid)
+        plan.job.filter = QX_FILTER_NEAREST; /* a copy, which every filter would give */
+
+    const double coarsest = qx_shrink_factor(from, to);
+    const double finest = target->corner_gain ? coarsest / target->corner_gain(to) : coarsest;
+    if (plan.job.filter == QX_FILTER_AREA)
+        plan_area(&plan, coarsest, finest);
+    else if (plan.job.filter != QX_FILTER_NEAREST && coarsest > 1)
+        plan_interpolation(&plan, coarsest, finest);
+    return plan;
+}

@@ -1,0 +1,35 @@
+/* A picture that is being read, and reading it across its edges. */
+#pragma once
+
+#include "projection/layout.h"
+#include "resample/pixels.h"
+
+typedef struct qx_source {
+    qx_image image; /* with its stride spelled out */
+    qx_geometry geometry;
+    const qx_layout_class *layout;
+    qx_rect faces[QX_MAX_FACES];
+    float bright; /* for the area filter: the value above which a cell is refined */
+} qx_source;
+
+qx_source qx_source_of(const qx_image *image, const qx_geometry *geometry, qx_isa isa);
+
+/* A pixel as the filters see it: its channels from 0 to 1, with colour multiplied by alpha. */
+typedef struct qx_texel {
+    float channel[4];
+} qx_texel;
+
+/* Reads a block of up to QX_MAX_POINTS pixels, row by row, on the plane of one face. Where the
+ * block leaves the face it reads what lies there on the sphere. This is the slow and general way,
+ * for the few samples that the vector code cannot take. */
+void qx_read_patch(const qx_source *source, int face, qx_rect block, qx_texel *texels);
+
+/* A rough mean, over the sphere, of each pixel's largest colour magnitude. */
+float qx_typical_brightness(const qx_source *source);
+
+/* Whether a position is so far outside a partial picture that nothing of it shows. */
+static inline bool qx_is_uncovered(const qx_source *source, float x, float y, float reach) {
+    return qx_is_partial(&source->geometry) &&
+           (x < -reach || y < -reach || x > (float)source->image.width + reach ||
+            y > (float)source->image.height + reach);
+}
