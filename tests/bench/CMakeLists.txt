@@ -1,0 +1,12 @@
+# The programs that rows_shaders.py and rows_maps.py run.
+set(shaders ${PROJECT_SOURCE_DIR}/shaders)
+
+add_executable(bench_shaders bench_shaders.c)
+target_link_libraries(bench_shaders PRIVATE quincunx_gpu)
+quincunx_embed(bench_shaders bench_collignon_glsl ${shaders}/collignon.glsl)
+quincunx_embed(bench_shaders lookups_frag ${CMAKE_CURRENT_SOURCE_DIR}/lookups.frag)
+quincunx_validate_shader(lookups frag ${shaders}/quincunx.glsl ${shaders}/collignon.glsl
+    ${CMAKE_CURRENT_SOURCE_DIR}/lookups.frag)
+
+add_executable(bench_maps bench_maps.c)
+target_link_libraries(bench_maps PRIVATE paper_equations)
