@@ -5,7 +5,8 @@
 //           its corners. v = 0 is the file's first row, so do not flip the picture on upload.
 // Texture   N x N for any N, with no border, and with mipmaps down to 1 x 1.
 // Sampler   Clamp to edge on both axes, with linear filtering within and between levels.
-//           Anisotropic filtering is optional.
+//           Anisotropic filtering is optional. Leave it off on Mesa 22's llvmpipe, which then
+//           ignores the gradients that it is given, and draws lines along the cuts.
 //
 // Public    qx_dir_to_uv            direction, of any length, to texture point
 //           qx_uv_to_dir            texture point to unit direction

@@ -1,0 +1,10 @@
+set(shaders ${PROJECT_SOURCE_DIR}/shaders)
+
+add_library(shader_probe STATIC probe.c pyramid.c)
+target_link_libraries(shader_probe PUBLIC test_compare quincunx_gpu)
+quincunx_embed(shader_probe probe_collignon_glsl ${shaders}/collignon.glsl)
+quincunx_embed(shader_probe probe_frag ${CMAKE_CURRENT_SOURCE_DIR}/probe.frag)
+
+add_c_test(maps LIBRARIES shader_probe)
+add_c_test(filters LIBRARIES shader_probe)
+add_c_test(footprint LIBRARIES shader_probe)
