@@ -230,7 +230,7 @@ highp vec3 qx_impl_tap(highp vec2 uv, highp vec2 beyond, highp int tile) {
 
 // The next tile that has any weight, or 0 after the last.
 highp int qx_impl_next_tile(highp vec2 beyond, highp int tile) {
-    highp int crossed = (beyond.x > 0.0 ? 1 : 0) + (beyond.y > 0.0 ? 2 : 0);
+    highp int crossed = int(beyond.x > 0.0) + 2 * int(beyond.y > 0.0);
     return (tile - crossed) & crossed;
 }
 
@@ -255,7 +255,8 @@ highp vec4 qx_sample_lod(highp sampler2D tex, highp vec3 dir, highp float lod) {
     highp float even = 2.0 * floor(0.5 * mip + 0.5);
     highp float odd = 2.0 * floor(0.5 * mip) + 1.0;
     highp vec2 uv = qx_dir_to_uv(dir);
-    return mix(qx_impl_bilinear(tex, uv, even), qx_impl_bilinear(tex, uv, odd), abs(mip - even));
+    highp vec4 sum = abs(mip - odd) * qx_impl_bilinear(tex, uv, even);
+    return sum + abs(mip - even) * qx_impl_bilinear(tex, uv, odd);
 }
 
 // Seamless, mipmapped sampling in any shader stage, given the change of `dir` from this pixel to

@@ -1,9 +1,38 @@
+/* quincunx shader: prints the shader library. */
+#include <stdio.h>
+
 #include "cli/command.h"
 #include "cli/report.h"
+#include "embedded/quincunx_glsl.h"
+#include "embedded/quincunx_hlsl.h"
+#include "embedded/quincunx_metal.h"
+#include "embedded/quincunx_wgsl.h"
+
+/* One file serves as both GLSL and ESSL. */
+static const char *const dialects[] = {"glsl", "essl", "hlsl", "msl", "wgsl", NULL};
+static const char *const sources[] = {quincunx_glsl, quincunx_glsl, quincunx_hlsl, quincunx_metal,
+                                      quincunx_wgsl};
 
 static int run(const command *self, int count, char **arguments) {
-    (void)count, (void)arguments;
-    return report_usage("%s is not built yet", self->name);
+    int dialect = 0, status = STATUS_OK;
+    const flag flags[] = {
+        {"dialect", "NAME", "The shading language; glsl by default.", parse_choice, &dialect,
+         .choices = dialects},
+        {0},
+    };
+    if (!parse_flags(self, flags, &count, arguments, &status))
+        return status;
+    if (count > 0)
+        return report_usage("shader takes no argument such as '%s'; choose a language with "
+                            "--dialect, and save the output with '> FILE'",
+                            arguments[0]);
+    fputs(sources[dialect], stdout);
+    return finish_standard_output();
 }
 
-const command shader_command = {"shader", "Not built yet", "", run};
+const command shader_command = {
+    "shader", "Print the shader library, to paste into a renderer",
+    "Usage: quincunx shader [--dialect NAME]\n\n"
+    "Prints the maps and seamless sampling as shader source. Its first comment lists\n"
+    "the functions, the axes and the sampler state that they need.\n",
+    run};

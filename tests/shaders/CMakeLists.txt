@@ -8,3 +8,11 @@ quincunx_embed(shader_probe probe_frag ${CMAKE_CURRENT_SOURCE_DIR}/probe.frag)
 add_c_test(maps LIBRARIES shader_probe)
 add_c_test(filters LIBRARIES shader_probe)
 add_c_test(footprint LIBRARIES shader_probe)
+
+add_executable(dialect_cases dialect_cases.c)
+target_link_libraries(dialect_cases PRIVATE shader_probe)
+
+# These test shader text, to which the sanitizers add nothing.
+if(NOT QUINCUNX_SANITIZE)
+    add_python_test(dialects)
+endif()

@@ -1,0 +1,47 @@
+"""What the tests of the dialects share: dialect_cases.c's questions, and the check of answers."""
+import pathlib
+import subprocess
+
+import numpy
+
+import harness
+
+HERE = pathlib.Path(__file__).resolve().parent
+CASES = harness.BUILD / "tests" / "shaders" / "dialect_cases"
+
+# In the order of probe_call. Maps are good to 1e-6 in map units, and a texture's side is 2 of
+# them. A filter turns that into 1e-6 for each of the 13 texels along a side.
+TOLERANCES = {"qx_sample": 14e-6, "qx_dir_to_uv": 0.5e-6, "qx_uv_to_dir": 1e-6, "qx_wrap_uv": 0,
+              "qx_texel_solid_angle": 1e-6, "qx_sample_grad": 14e-6, "qx_sample_lod": 14e-6,
+              "qx_sample_bicubic": 14e-6, "qx_sample_bordered": 14e-6}
+
+
+def read_floats(name, width):
+    return numpy.fromfile(name, numpy.float32).reshape(-1, width)
+
+
+class DialectTest(harness.ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.tool(CASES)
+
+    def tool(self, *command, stdin=b"", **options):
+        result = subprocess.run(command, input=stdin, capture_output=True, **options)
+        self.assertEqual(result.returncode, 0,
+                         (result.stdout[:2000] + result.stderr).decode(errors="replace"))
+        return result.stdout
+
+    def library(self, dialect):
+        return self.run_program("shader", "--dialect", dialect).stdout.decode()
+
+    def errors(self):
+        """The worst error of each function in answers.f32, which it then removes."""
+        calls = read_floats("queries.f32", 12)[:, 3]
+        errors = abs(read_floats("answers.f32", 4) - read_floats("expected.f32", 4))
+        (self.folder / "answers.f32").unlink()
+        return {name: errors[calls == call].max() for call, name in enumerate(TOLERANCES)}
+
+    def assert_answers(self):
+        wrong = {name: error for name, error in self.errors().items()
+                 if not error <= TOLERANCES[name]}
+        self.assertEqual(wrong, {})
