@@ -23,9 +23,23 @@ typedef struct byte_block {
     size_t size;
 } byte_block;
 
+/* Text is valid UTF-8. Null or empty means unknown. */
+typedef struct picture_credits {
+    char *author, *copyright;
+    char date[32]; /* of capture, in ISO 8601 */
+    bool has_location, has_altitude;
+    double latitude, longitude, altitude; /* degrees north and east, and metres */
+} picture_credits;
+
 /* What travels from an input to its output: the ICC profile, date, author, copyright, location. */
 typedef struct carried_metadata {
-    byte_block icc;
+    byte_block icc; /* for grey or RGB samples */
+    /* Without a profile, the x and y of red, green, blue and white; all zero means sRGB's. */
+    float primaries[8];
+    bool linear; /* the samples that these two describe are float */
+    picture_credits credits;
+    byte_block exif; /* a TIFF structure, with only the tags that stay true of any output */
+    byte_block xmp;  /* likewise: RDF property elements, with the prefixes of xmp_names.h */
 } carried_metadata;
 
 /* Zero is each member's default. */
@@ -54,6 +68,8 @@ typedef struct panorama {
     bool has_planes; /* it can be decoded as three planes: see picture.h */
     int max_shrink;  /* the largest decode_options.shrink that it offers; at least 1 */
 
+    int border; /* pixels round a square in its file, which the geometry and decoding leave out */
+
     qx_rotation stored; /* picture direction = stored * level direction */
     bool has_heading;
     double heading; /* the compass bearing of the level panorama's front */
@@ -79,5 +95,8 @@ typedef struct decode_options {
  * free. */
 bool panorama_decode(const panorama *pano, const decode_options *options, picture *pic,
                      app_error *error);
+
+/* The path of each file that it reads, counting from 0, and then null. */
+const char *panorama_input_path(const panorama *pano, int index);
 
 void panorama_close(panorama *pano);

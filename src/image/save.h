@@ -26,6 +26,7 @@ typedef struct save_options {
 
     /* The picture's layout decides its tags: GPano for equirect, ours for the others. */
     qx_rotation stored; /* for a square that is stored turned; all zero means level */
+    int border;         /* the pixels of folded border on each side of a square */
     bool has_heading;
     double heading;
     initial_view view;

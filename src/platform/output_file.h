@@ -17,6 +17,13 @@ bool output_open(output_file *file, const char *path, app_error *error);
 /* Puts the file in place of any old one. Either way, `file` is finished with. */
 bool output_commit(output_file *file, app_error *error);
 
+/* Puts all of the files in place, or none. Either way, they are finished with. */
+bool output_commit_all(output_file *files, int count, app_error *error);
+
+/* Reports a write to the stream that failed with the errno `fault`, in the words that output_commit
+ * would use. Returns false. */
+bool output_fail(const output_file *file, int fault, app_error *error);
+
 /* Drops what was written. A finished file may be discarded again. */
 void output_discard(output_file *file);
 
