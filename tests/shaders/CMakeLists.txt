@@ -15,4 +15,8 @@ target_link_libraries(dialect_cases PRIVATE shader_probe)
 # These test shader text, to which the sanitizers add nothing.
 if(NOT QUINCUNX_SANITIZE)
     add_python_test(dialects)
+    add_python_test(browser)
+    add_test(NAME shaders.npm COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-node-modules.sh)
+    set_tests_properties(shaders.npm PROPERTIES FIXTURES_SETUP node_modules)
+    set_tests_properties(shaders.browser PROPERTIES FIXTURES_REQUIRED node_modules)
 endif()

@@ -8,6 +8,10 @@ import harness
 
 HERE = pathlib.Path(__file__).resolve().parent
 CASES = harness.BUILD / "tests" / "shaders" / "dialect_cases"
+SHADERS = harness.SOURCE / "shaders"
+COVER = (SHADERS / "fullscreen.vert").read_text()
+PROBE = (HERE / "probe.frag").read_text()
+MEDIUMP = "precision mediump float;\nprecision mediump int;\n"
 
 # In the order of probe_call. Maps are good to 1e-6 in map units, and a texture's side is 2 of
 # them. A filter turns that into 1e-6 for each of the 13 texels along a side.

@@ -7,14 +7,10 @@ import sys
 import unittest
 
 import harness
-from dialects import CASES, HERE, TOLERANCES, DialectTest
+from dialects import CASES, COVER, HERE, MEDIUMP, PROBE, SHADERS, TOLERANCES, DialectTest
 
-SHADERS = harness.SOURCE / "shaders"
 FILES = {"glsl": "quincunx.glsl", "essl": "quincunx.glsl", "hlsl": "quincunx.hlsl",
          "msl": "quincunx.metal", "wgsl": "quincunx.wgsl"}
-COVER = (SHADERS / "fullscreen.vert").read_text()
-PROBE = (HERE / "probe.frag").read_text()
-MEDIUMP = "precision mediump float;\nprecision mediump int;\n"
 
 
 class CommandTest(harness.ProgramTest):
