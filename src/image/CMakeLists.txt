@@ -10,6 +10,7 @@ add_library(quincunx_codec_support STATIC
     iptc.c
     picture.c
     reader.c
+    rearrange.c
     tags.c
     text.c)
 target_link_libraries(quincunx_codec_support PUBLIC quincunx_support PkgConfig::LCMS)
@@ -29,11 +30,21 @@ add_library(quincunx_image STATIC
     codecs/radiance_read.c
     codecs/radiance_write.c
     codecs/stb.c
+    colour.c
+    exif.c
     faces.c
     format.c
+    metadata.c
     panorama.c
+    panorama_decode.c
+    placement.c
+    placement_gpano.c
+    placement_write.c
     save.c
-    tonemap.c)
+    tonemap.c
+    xmp_names.c
+    xmp_read.c
+    xmp_write.c)
 target_link_libraries(quincunx_image
     PUBLIC quincunx_codec_support
     PRIVATE PkgConfig::LIGHT_CODECS stb_image ${CMAKE_DL_LIBS})

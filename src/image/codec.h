@@ -35,7 +35,8 @@ typedef struct encode_options {
     sample_depth depth;
     int quality, threads;
     byte_block icc, exif, xmp;
-    const float *primaries; /* null for sRGB's */
+    bool has_primaries; /* other than sRGB's */
+    float primaries[8];
     picture_credits credits;
     tag_set tags;
     notice_sink notices;

@@ -29,6 +29,7 @@ struct image_format {
     unsigned holds;
     unsigned depths; /* a bit for each sample_depth */
     int max_side;
+    bool seeks;       /* as it writes */
     size_t max_block; /* the largest EXIF or XMP; 0 for MAX_METADATA_SIZE */
 };
 

@@ -21,6 +21,7 @@ typedef struct output_state {
     int descriptor;
     char hidden[PATH_MAX + 64], backup[PATH_MAX + 64]; /* empty while there is no such file */
     litter entry;
+    FILE *pipe; /* the real stream, while a seekable one stands in for it */
 } output_state;
 
 static bool report(const char *name, int fault, app_error *error) {
@@ -183,7 +184,37 @@ bool output_fail(const output_file *file, int fault, app_error *error) {
     return report(file->state->name, fault ? fault : EIO, error);
 }
 
+bool output_make_seekable(output_file *file, app_error *error) {
+    if (!file->state->direct)
+        return true;
+    FILE *stand_in = tmpfile();
+    if (!stand_in)
+        return report(P_tmpdir, errno, error);
+    file->state->pipe = file->stream;
+    file->stream = stand_in;
+    return true;
+}
+
+static int send_to_pipe(output_file *file) {
+    FILE *pipe = file->state->pipe;
+    char buffer[65536];
+    if (ferror(file->stream) || fseek(file->stream, 0, SEEK_SET) != 0)
+        return errno ? errno : EIO;
+    for (size_t count; (count = fread(buffer, 1, sizeof buffer, file->stream)) > 0;)
+        if (fwrite(buffer, 1, count, pipe) != count)
+            return errno;
+    if (ferror(file->stream))
+        return errno;
+    fclose(file->stream);
+    file->stream = pipe;
+    file->state->pipe = NULL;
+    return 0;
+}
+
 static int close_stream(output_file *file) {
+    const int unsent = file->state->pipe ? send_to_pipe(file) : 0;
+    if (unsent)
+        return unsent;
     FILE *stream = file->stream;
     file->stream = NULL;
     const int earlier = errno ? errno : EIO; /* a failed write is the last call, as a rule */
@@ -263,6 +294,8 @@ void output_discard(output_file *file) {
     if (file->stream && file->stream != stdout)
         fclose(file->stream);
     output_state *state = file->state;
+    if (state && state->pipe && state->pipe != stdout)
+        fclose(state->pipe);
     if (state && state->descriptor >= 0)
         close(state->descriptor);
     if (state && state->entry.path) {

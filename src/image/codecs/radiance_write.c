@@ -47,7 +47,7 @@ static void write_header(const qx_image *image, const encode_options *options, F
         fprintf(stream, "LATLONG=%.8f %.8f\n", credits->latitude, credits->longitude);
     if (credits->has_altitude)
         fprintf(stream, "ALTITUDE=%.3f\n", credits->altitude);
-    for (int i = 0; options->primaries && i < 8; i++)
+    for (int i = 0; options->has_primaries && i < 8; i++)
         fprintf(stream, "%s%.5f%s", i ? " " : "PRIMARIES=", options->primaries[i],
                 i == 7 ? "\n" : "");
     fprintf(stream, "FORMAT=32-bit_rle_rgbe\n\n-Y %d +X %d\n", image->height, image->width);
@@ -55,13 +55,13 @@ static void write_header(const qx_image *image, const encode_options *options, F
 
 /* Rounds to nearest, since most readers add no half step and cutting off would lose 0.3% of the
  * light. Writes the four bytes `step` apart, and returns the count of negative samples. */
-static unsigned pack_pixel(const float *pixel, int channels, uint8_t *to, size_t step) {
+static unsigned pack_pixel(const float *pixel, uint8_t *to, size_t step) {
     const float largest = 0x1.fep126f;
     float colour[3], peak = 0;
     unsigned negatives = 0;
     for (int i = 0; i < 3; i++) {
-        const float value = pixel[channels < 3 ? 0 : i];
-        negatives += value < 0 && i < channels;
+        const float value = pixel[i];
+        negatives += value < 0;
         colour[i] = value > largest ? largest : value > 0 ? value : 0;
         peak = colour[i] > peak ? colour[i] : peak;
     }
@@ -118,9 +118,9 @@ static bool encode_band(void *context, encoded_band *band) {
     uint8_t *parts = to + room * (size_t)band->row_count;
     for (int y = band->first_row; y < band->first_row + band->row_count; y++) {
         const float *pixel = (const float *)qx_pixel_at(image, 0, y);
-        for (size_t x = 0; x < width; x++, pixel += image->channels)
-            band->note += packed ? pack_pixel(pixel, image->channels, parts + x, width)
-                                 : pack_pixel(pixel, image->channels, to + 4 * x, 1);
+        for (size_t x = 0; x < width; x++, pixel += 3)
+            band->note +=
+                packed ? pack_pixel(pixel, parts + x, width) : pack_pixel(pixel, to + 4 * x, 1);
         if (packed)
             memcpy(to, (uint8_t[]){2, 2, (uint8_t)(width >> 8), (uint8_t)width}, 4);
         to += packed ? 4 : 4 * width;

@@ -1,0 +1,98 @@
+#include "image/rearrange.h"
+
+#include <float.h>
+
+#include "resample/pixels.h"
+
+enum {
+    TILE = 32 /* a turn reads columns, which a tile keeps in the cache */
+};
+
+static void copy_run(const qx_image *from, const uint8_t *source, ptrdiff_t step,
+                     const qx_image *to, uint8_t *target, int count) {
+    const ptrdiff_t size = qx_pixel_size(to);
+    const int colours = qx_colour_count(to->channels);
+    for (ptrdiff_t x = 0; x < count; x++, target += size) {
+        const uint8_t *pixel = source + x * step;
+        if (from->channels == to->channels) {
+            memcpy(target, pixel, (size_t)size);
+            continue;
+        }
+        for (int i = 0; i < colours; i++)
+            qx_write_sample(target, i, to->type,
+                            qx_read_sample(pixel, from->channels < 3 ? 0 : i, to->type));
+        if (qx_has_alpha(to->channels))
+            qx_write_sample(target, colours, to->type,
+                            qx_has_alpha(from->channels)
+                                ? qx_read_sample(pixel, from->channels - 1, to->type)
+                                : qx_white(to->type));
+    }
+}
+
+void copy_upright(const qx_image *from, int orientation, const qx_image *to) {
+    /* Whether the upright picture starts at the stored one's right, and at its bottom. */
+    static const bool right[9] = {[2] = true, [3] = true, [7] = true, [8] = true};
+    static const bool bottom[9] = {[3] = true, [4] = true, [6] = true, [7] = true};
+    const uint8_t *start = qx_pixel_at(from, right[orientation] ? from->width - 1 : 0,
+                                       bottom[orientation] ? from->height - 1 : 0);
+    const ptrdiff_t across = right[orientation] ? -qx_pixel_size(from) : qx_pixel_size(from);
+    const ptrdiff_t down = bottom[orientation] ? -qx_stride(from) : qx_stride(from);
+    const ptrdiff_t step_x = orientation_turns(orientation) ? down : across;
+    const ptrdiff_t step_y = orientation_turns(orientation) ? across : down;
+    for (int top = 0; top < to->height; top += TILE)
+        for (int x = 0; x < to->width; x += TILE)
+            for (int y = top; y < top + TILE && y < to->height; y++)
+                copy_run(from, start + x * step_x + y * step_y, step_x, to, qx_pixel_at(to, x, y),
+                         to->width - x < TILE ? to->width - x : TILE);
+}
+
+void crop_border(qx_image *image, int border) {
+    const qx_image whole = *image;
+    image->width -= 2 * border;
+    image->height -= 2 * border;
+    image->stride = image->width * qx_pixel_size(image);
+    for (int y = 0; y < image->height; y++)
+        memmove(qx_pixel_at(image, 0, y), qx_pixel_at(&whole, border, y + border),
+                (size_t)image->stride);
+}
+
+static uint64_t replace_non_finite(float *samples, size_t count) {
+    uint64_t faults = 0;
+    for (size_t i = 0; i < count; i++)
+        faults += !(fabsf(samples[i]) <= FLT_MAX);
+    if (faults == 0)
+        return 0;
+    float brightest = 1;
+    for (size_t i = 0; i < count; i++)
+        if (samples[i] > brightest && samples[i] <= FLT_MAX)
+            brightest = samples[i];
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(samples[i]))
+            samples[i] = samples[i] > 0 ? brightest : 0;
+    return faults;
+}
+
+uint64_t make_finite(const qx_image *image) {
+    float *samples = image->pixels;
+    const size_t channels = (size_t)image->channels;
+    const size_t count = (size_t)image->width * (size_t)image->height * channels;
+    const uint64_t faults = replace_non_finite(samples, count);
+    if (qx_has_alpha(image->channels))
+        for (size_t i = channels - 1; i < count; i += channels)
+            samples[i] = samples[i] > 1 ? 1 : samples[i] > 0 ? samples[i] : 0;
+    return faults;
+}
+
+void divide_by_alpha(const qx_image *image) {
+    const int colours = image->channels - 1;
+    const float white = qx_white(image->type);
+    for (int y = 0; y < image->height; y++) {
+        for (int x = 0; x < image->width; x++) {
+            uint8_t *pixel = qx_pixel_at(image, x, y);
+            const float alpha = qx_read_sample(pixel, colours, image->type) / white;
+            for (int i = 0; i < colours && alpha > 0 && alpha < 1; i++)
+                qx_write_sample(pixel, i, image->type,
+                                qx_read_sample(pixel, i, image->type) / alpha);
+        }
+    }
+}
