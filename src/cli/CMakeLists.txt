@@ -1,14 +1,16 @@
 add_executable(quincunx
+    batch.c
     convert.c
     flags.c
     info.c
     main.c
+    progress.c
     project.c
     report.c
     shader.c
     shared_flags.c
     view.c)
-target_link_libraries(quincunx PRIVATE quincunx_image quincunx_gpu quincunx_viewer)
+target_link_libraries(quincunx PRIVATE quincunx_convert quincunx_image quincunx_gpu quincunx_viewer)
 set_target_properties(quincunx PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # A command that needs more than its one file says so in a .cmake file beside it.

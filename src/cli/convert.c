@@ -1,9 +1,102 @@
+#include "convert/convert.h"
+#include "cli/batch.h"
 #include "cli/command.h"
 #include "cli/report.h"
+#include "cli/shared_flags.h"
 
-static int run(const command *self, int count, char **arguments) {
-    (void)count, (void)arguments;
-    return report_usage("%s is not built yet", self->name);
+static const char *const filter_names[] = {"", "nearest", "linear", "cubic", "lanczos", "area", NULL};
+static const char *const backend_names[] = {"cpu", "gpu", NULL};
+static const char *const depth_names[] = {"", "8", "16", "half", "float", NULL};
+
+static void show_progress(void *bar, double share, long frames) {
+    progress_update(bar, share, frames, "frames");
 }
 
-const command convert_command = {"convert", "Not built yet", "", run};
+static int convert(convert_request *request, batch_options batch, int count, char **paths) {
+    app_error error;
+    if (batch.folder ? count < 1 : count != 2)
+        return report_usage("convert takes IN OUT, or IN... --out-dir DIR; see 'quincunx convert "
+                            "--help'");
+    if (batch.skip_existing && !batch.folder)
+        return report_usage("--skip-existing goes with --out-dir");
+    if (!check_request(request, &error))
+        return report_error(&error);
+
+    progress_bar bar = progress_start();
+    request->notices = request->open.notices = progress_notices(&bar);
+    request->progress = show_progress;
+    request->progress_context = &bar;
+    if (batch.folder)
+        return convert_batch(request, batch, paths, count, &bar);
+    const bool done = convert_file(request, paths[0], paths[1], &error);
+    progress_finish(&bar);
+    return done ? STATUS_OK : report_error(&error);
+}
+
+static int run(const command *self, int count, char **arguments) {
+    convert_request request = {0};
+    batch_options batch = {0};
+    size_choice size = {0};
+    camera_choice camera = {0};
+    const char *layouts[QX_LAYOUT_COUNT + 1] = {0};
+    for (int i = 0; i < QX_LAYOUT_COUNT; i++)
+        layouts[i] = qx_layout_info((qx_layout)i)->name;
+
+    /* clang-format off */
+    const flag flags[] = {
+        {"to", "LAYOUT", "The output's layout. Default: quincunx, or equirect from a quincunx.",
+         .parse = parse_choice, .value = &request.layout, .choices = layouts,
+         .given = &request.has_layout},
+        {"size", "N|WxH", "The output's width, or size. Default: one that keeps the detail.",
+         .parse = parse_size, .value = &size},
+        CAMERA_FLAGS(camera),
+        {"filter", "NAME", "Default: lanczos, or area for float input.", .parse = parse_choice,
+         .value = &request.filter, .choices = filter_names},
+        {"linear-light", NULL, "Filter 8- and 16-bit sRGB in linear light.",
+         .value = &request.linear_light},
+        INPUT_FLAGS(request.open),
+        {"format", "EXT", "The output's format, for - or --out-dir.", .parse = parse_text,
+         .value = &request.format},
+        {"depth", "DEPTH", "The output's samples. Default: the input's, if the format holds them.",
+         .parse = parse_choice, .value = &request.depth, .choices = depth_names},
+        {"quality", "N", "Lossy quality, from 1 to 100. Default: 90.", .parse = parse_int,
+         .value = &request.quality, .low = 1, .high = 100},
+        TONEMAP_FLAGS(request.tones, NULL),
+        {"background", "COLOUR", "Lay the picture over black, white or RRGGBB, with no alpha.",
+         .parse = parse_colour, .value = request.background, .given = &request.has_background},
+        {"border", "N", "Add N folded pixels all round a square, for a single-fetch lookup.",
+         .parse = parse_int, .value = &request.border, .low = 0, .high = 4096},
+        {"strip", NULL, "Drop the ICC profile, date, author, copyright and location.",
+         .value = &request.strip},
+        {"out-dir", "DIR", "Convert every input into this folder.", .parse = parse_text,
+         .value = &batch.folder},
+        {"skip-existing", NULL, "With --out-dir, leave finished outputs alone.",
+         .value = &batch.skip_existing},
+        {"backend", "NAME", "Vector code, or fragment shaders. Default: cpu.",
+         .parse = parse_choice, .value = &request.backend, .choices = backend_names},
+        THREADS_FLAG(request.threads),
+        {0},
+    };
+    /* clang-format on */
+    int status = STATUS_OK;
+    if (!parse_flags(self, flags, &count, arguments, &status))
+        return status;
+
+    request.width = size.width;
+    request.height = size.height;
+    request.yaw = camera.yaw;
+    request.pitch = camera.pitch;
+    request.has_pitch = camera.has_pitch;
+    request.roll = camera.roll;
+    request.fov = camera.fov;
+    return convert(&request, batch, count, arguments);
+}
+
+const command convert_command = {
+    "convert", "Convert panoramas and Y4M video between layouts",
+    "Usage: quincunx convert IN OUT [OPTION...]\n"
+    "       quincunx convert IN... --out-dir DIR [OPTION...]\n\n"
+    "Converts a panorama to a square, back, or to another layout. OUT's extension\n"
+    "chooses its format. - is standard input or output, and a %s in a name stands\n"
+    "for six cube faces.\n",
+    run};

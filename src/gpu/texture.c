@@ -3,12 +3,13 @@
 #include "gpu/program.h"
 #include "resample/pixels.h"
 
+static const GLenum formats[4] = {GL_RED, GL_RG, GL_RGB, GL_RGBA};
+static const GLenum types[3] = {GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_FLOAT};
+
 GLuint gpu_texture_create(const qx_image *image, bool mipmaps, app_error *error) {
     static const GLint storage[3][4] = {{GL_R8, GL_RG8, GL_RGB8, GL_RGBA8},
                                         {GL_R16, GL_RG16, GL_RGB16, GL_RGBA16},
                                         {GL_R32F, GL_RG32F, GL_RGB32F, GL_RGBA32F}};
-    static const GLenum formats[4] = {GL_RED, GL_RG, GL_RGB, GL_RGBA};
-    static const GLenum types[3] = {GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_FLOAT};
 
     GLint limit = 0;
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &limit);
@@ -40,4 +41,12 @@ GLuint gpu_texture_create(const qx_image *image, bool mipmaps, app_error *error)
         return texture;
     glDeleteTextures(1, &texture);
     return 0;
+}
+
+void gpu_read_pixels(const qx_image *image, int x, int y, int width, int height) {
+    glPixelStorei(GL_PACK_ALIGNMENT, 1);
+    glPixelStorei(GL_PACK_ROW_LENGTH, (GLint)(qx_stride(image) / qx_pixel_size(image)));
+    glReadPixels(0, 0, width, height, formats[image->channels - 1], types[image->type],
+                 qx_pixel_at(image, x, y));
+    glPixelStorei(GL_PACK_ROW_LENGTH, 0);
 }

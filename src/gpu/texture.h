@@ -1,4 +1,4 @@
-/* Pixels into textures. */
+/* Pixels into textures, and back from what was drawn. */
 #pragma once
 
 #include <glad/gl.h>
@@ -11,3 +11,7 @@
  * RGBA, with grey spread over RGB. The sampler state is what quincunx.glsl asks for, except that
  * without `mipmaps` minification is LINEAR. Returns 0 on failure. */
 GLuint gpu_texture_create(const qx_image *image, bool mipmaps, app_error *error);
+
+/* Reads a block from the origin of the bound framebuffer into `image` at (x, y), with the same rule
+ * on its stride. The image's channels are red, green, blue and alpha, as far as it has them. */
+void gpu_read_pixels(const qx_image *image, int x, int y, int width, int height);

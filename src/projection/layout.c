@@ -22,6 +22,12 @@ qx_rect qx_face_rect(const qx_geometry *geometry, int index) {
                       : (qx_rect){0, 0, geometry->width, geometry->height};
 }
 
+bool qx_has_gaps(const qx_geometry *geometry) {
+    const qx_rect face = qx_face_rect(geometry, 0);
+    return (double)face.width * face.height * qx_layout_info(geometry->layout)->face_count <
+           (double)geometry->width * geometry->height;
+}
+
 double qx_field_of_view(const qx_geometry *geometry) {
     return geometry->fov > 0 ? geometry->fov : qx_layout_info(geometry->layout)->default_fov;
 }

@@ -96,6 +96,9 @@ bool qx_layout_from_name(const char *name, qx_layout *layout);
 
 qx_rect qx_face_rect(const qx_geometry *geometry, int index);
 
+/* Whether some pixels belong to no face, as in a cross. */
+bool qx_has_gaps(const qx_geometry *geometry);
+
 /* The geometry's field of view, or its layout's default. */
 double qx_field_of_view(const qx_geometry *geometry);
 

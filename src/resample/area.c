@@ -4,8 +4,8 @@
  * the source, and the cell takes the mean of the box that bounds them. The boxes overlap, but
  * evenly enough that ordinary detail keeps its energy. A sun of a few pixels may not, so a cell far
  * brighter than the picture's mean is cut again, into parts much smaller than a source pixel. So is
- * a cell that lies across two faces. No weight is negative. shaders/convert_area.frag does the
- * same. */
+ * a cell that no box fits: one across two faces, or at an equirect's pole. No weight is negative.
+ * shaders/convert_area.frag does the same. */
 #include "resample/taps.h"
 
 enum {
@@ -26,7 +26,7 @@ typedef struct cell_grid {
 /* A grid's cells, `pitch` to a row. Entries past a row's last cell repeat its first corner. */
 typedef struct cell_values {
     _Alignas(64) float x[ROOM], y[ROOM], width[ROOM], height[ROOM]; /* each box's centre and size */
-    float face[ROOM], straddles[ROOM], solid_angle[ROOM];
+    float face[ROOM], misfit[ROOM], solid_angle[ROOM];
     float means[4][ROOM];
 } cell_values;
 
@@ -59,8 +59,7 @@ static void add_corner(const qx_pass *pass, const cell_grid *grid, const qx_poin
         if (source->layout->face_count > 1) {
             const masks foreign =
                 usable & (v_load(corners->face + i + offset) != v_load(corners->face + i));
-            v_store(cells->straddles + i,
-                    v_select(foreign, v_splat(1), v_load(cells->straddles + i)));
+            v_store(cells->misfit + i, v_select(foreign, v_splat(1), v_load(cells->misfit + i)));
             usable &= ~foreign;
         }
         v_store(x + i, v_select(usable, v_load(corners->x + i + offset), v_load(corners->x + i)));
@@ -94,7 +93,7 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
         v_store(cells->width + i, v_load(points.x + i));
         v_store(cells->height + i, v_load(points.y + i));
         v_store(cells->face + i, has_faces ? v_load(points.face + i) : v_splat(0));
-        v_store(cells->straddles + i, v_splat(0));
+        v_store(cells->misfit + i, v_splat(0));
     }
     add_corner(pass, grid, &points, 1, cells);
     add_corner(pass, grid, &points, grid->pitch, cells);
@@ -102,15 +101,17 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
 
     /* No box needs to be larger than the picture, though a corner far outside a partial one would
      * make it so. */
-    const float least = pass->plan->least_box;
+    const float widening = pass->plan->widening, least = 1.0f / 64;
     const qx_geometry *from = &pass->plan->sampled;
     for (int i = 0; i < count; i += LANES) {
         const reals left = v_load(cells->x + i), right = v_load(cells->width + i);
         const reals top = v_load(cells->y + i), bottom = v_load(cells->height + i);
+        const masks polar = right - left > (float)from->width / 8;
+        v_store(cells->misfit + i, v_select(polar, v_splat(1), v_load(cells->misfit + i)));
         v_store(cells->x + i, v_clamp((left + right) * 0.5f, -1e9f, 1e9f));
         v_store(cells->y + i, v_clamp((top + bottom) * 0.5f, -1e9f, 1e9f));
-        v_store(cells->width + i, v_clamp(right - left, least, (float)from->width));
-        v_store(cells->height + i, v_clamp(bottom - top, least, (float)from->height));
+        v_store(cells->width + i, v_clamp(right - left + widening, least, (float)from->width));
+        v_store(cells->height + i, v_clamp(bottom - top + widening, least, (float)from->height));
     }
 }
 
@@ -195,7 +196,7 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, cel
             if (safe[lane])
                 continue;
             qx_texel mean = {{0}};
-            if (!qx_is_uncovered(source, cells->x[i + lane], cells->y[i + lane], 1))
+            if (!qx_is_uncovered(source, cells->x[i + lane], cells->y[i + lane]))
                 mean = average_slowly(source, (int)cells->face[i + lane], &across, &down, lane);
             for (int c = 0; c < channels; c++)
                 cells->means[c][i + lane] = mean.channel[c];
@@ -214,7 +215,7 @@ static void average_cells(const qx_pass *pass, const qx_source *source, const ce
 
 /* Replaces a cell's mean with that of its parts. */
 static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index,
-                   cell_values *cells) {
+                   bool bright, cell_values *cells) {
     const int column = index % grid->pitch, row = index / grid->pitch;
     const cell_grid fine = {.face = grid->face,
                             .x = grid->x + column * grid->step,
@@ -224,7 +225,7 @@ static void refine(const qx_pass *pass, const qx_source *source, const cell_grid
                             .rows = QX_AREA_REFINEMENT,
                             .pitch = QX_AREA_REFINEMENT + 1,
                             /* Spreading a pixel moves energy between an equirect's polar rows. */
-                            .texel_width = cells->straddles[index] != 0 ? grid->texel_width : 1};
+                            .texel_width = bright ? 1 : grid->texel_width};
     cell_values parts;
     average_cells(pass, source, &fine, &parts);
     for (int c = 0; c < working_channels(source); c++) {
@@ -243,12 +244,13 @@ static void refine_where_needed(const qx_pass *pass, const qx_source *source, co
                                 cell_values *cells) {
     const int count = grid->rows * grid->pitch;
     for (int i = 0; i < count; i += LANES) {
-        masks needed = v_load(cells->straddles + i) != 0;
+        masks bright = {0};
         for (int c = 0; c < qx_colour_count(source->image.channels); c++)
-            needed |= v_abs(v_load(cells->means[c] + i)) > source->bright;
+            bright |= v_abs(v_load(cells->means[c] + i)) > source->bright;
+        const masks needed = bright | (v_load(cells->misfit + i) != 0);
         for (int lane = 0; v_any(needed) && lane < LANES; lane++)
             if (needed[lane] && i + lane < count && (i + lane) % grid->pitch < grid->columns)
-                refine(pass, source, grid, i + lane, cells);
+                refine(pass, source, grid, i + lane, bright[lane] != 0, cells);
     }
 }
 

@@ -61,7 +61,7 @@ static __attribute__((noinline)) void interpolate_edges(const qx_source *source,
         if (safe[lane])
             continue;
         qx_texel texels[MAX_TAPS * MAX_TAPS], sum = {{0}};
-        if (!qx_is_uncovered(source, x[lane], y[lane], 1)) {
+        if (!qx_is_uncovered(source, x[lane], y[lane])) {
             const int face = source->layout->face_count > 1 ? (int)at.face[i + lane] : 0;
             qx_read_patch(source, face, (qx_rect){(int)left[lane], (int)top[lane], taps, taps},
                           texels);

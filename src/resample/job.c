@@ -75,12 +75,6 @@ static void render_task(void *context, int index, float *scratch) {
         job->progress(job->progress_context, (index + 1.0) / mapping->tile_count);
 }
 
-static bool has_gaps(const qx_geometry *geometry) {
-    const qx_rect face = qx_face_rect(geometry, 0);
-    return (double)face.width * face.height * qx_layout_info(geometry->layout)->face_count <
-           (double)geometry->width * geometry->height;
-}
-
 qx_status qx_mapping_run(qx_mapping *mapping, const qx_image *sources, const qx_image *targets,
                          int count) {
     const qx_plan *plan = &mapping->plan;
@@ -94,7 +88,7 @@ qx_status qx_mapping_run(qx_mapping *mapping, const qx_image *sources, const qx_
         work.pass.targets[i] = targets[i];
     }
     if (status == QX_OK) {
-        if (has_gaps(&plan->job.to))
+        if (qx_has_gaps(&plan->job.to))
             mapping->kernels->clear(&work.pass);
         status = qx_run_tasks(plan->job.threads, mapping->tile_count,
                               mapping->tiling.scratch_floats, render_task, &work);

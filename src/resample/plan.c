@@ -83,12 +83,12 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
         plan->aligned && from->width % (2 * to->width) == 0 && from->height % (2 * to->height) == 0;
     plan->texel_width = coarsest >= strong_shrink && !whole_blocks ? 2 : 1;
 
-    /* Enlarging widens the box to a whole pixel, which is bilinear where it would be blocky. */
-    plan->least_box = (float)fmin(fmax(2 / finest - 2.2, 1.0 / 64), 1);
+    /* Enlarging widens the box to about a pixel, which is bilinear where it would be blocky. */
+    plan->widening = (float)fmax(1 - finest / 0.9, 0);
 
     /* In a small picture a cell holds a larger share of the energy, so less brightness counts. */
     const double pixels = (double)from->width * from->height;
-    plan->bright = plan->aligned || coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
+    plan->bright = coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
 }
 
 qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type) {

@@ -38,7 +38,7 @@ typedef struct qx_plan {
 
     /* The area filter, in source pixels. */
     float texel_width; /* of the box that a source pixel is spread over: 1 or 2 */
-    float least_box;   /* the narrowest box that a cell may read */
+    float widening;    /* added to the box that a cell reads */
     float bright;      /* a cell this many times the mean is refined; 0 for never */
 } qx_plan;
 

@@ -28,8 +28,9 @@ void qx_read_patch(const qx_source *source, int face, qx_rect block, qx_texel *t
 float qx_typical_brightness(const qx_source *source);
 
 /* Whether a position is so far outside a partial picture that nothing of it shows. */
-static inline bool qx_is_uncovered(const qx_source *source, float x, float y, float reach) {
-    return qx_is_partial(&source->geometry) &&
-           (x < -reach || y < -reach || x > (float)source->image.width + reach ||
-            y > (float)source->image.height + reach);
+static inline bool qx_is_uncovered(const qx_source *source, float x, float y) {
+    const qx_span span = qx_effective_span(&source->geometry);
+    return (span.width < 360 && (x < -1 || x > (float)source->image.width + 1)) ||
+           (span.north < 90 && y < -1) ||
+           (span.north - span.height > -90 && y > (float)source->image.height + 1);
 }

@@ -1,0 +1,150 @@
+// Every layout's maps between pixel positions and directions, as in src/projection. The converter
+// defines SOURCE and TARGET as one of these kinds, so each test on a kind folds away.
+#define QUINCUNX 0
+#define EQUIRECT 1
+#define RECTILINEAR 2
+#define STEREOGRAPHIC 3
+#define CUBE 4
+#define EAC 5
+
+const float PI = 3.14159265358979;
+const float EAC_PADDING = 2.0;
+
+struct Picture {
+    vec2 size;
+    vec2 face_size;
+    vec2 face_corners[6];
+    vec4 span;        // equirect: west, north, width and height, in half turns
+    float pixel_side; // flat views: on the plane at distance 1
+    bool back_turned; // cubes: the back face is upside down
+};
+
+uniform Picture source;
+uniform Picture target;
+
+// The built-in sine and arctangent may be off by a good part of a pixel in a large picture. These
+// take and give half turns.
+vec2 sincospi(float x) {
+    float reduced = x - 2.0 * floor(0.5 * x + 0.5);
+    vec2 a = PI * vec2(min(abs(reduced), 1.0 - abs(reduced)), 0.5 - abs(reduced));
+    vec2 a2 = a * a;
+    vec2 tail = -0.000198408945 + a2 * (2.75266392e-06 - a2 * 2.39095963e-08);
+    vec2 both = a * (1.0 + a2 * (-0.166666666 + a2 * (0.00833333133 + a2 * tail)));
+    return vec2(reduced < 0.0 ? -both.x : both.x, both.y);
+}
+
+float atan2pi(float y, float x) {
+    float r = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30);
+    float r2 = r * r;
+    float tail = -0.0758057546 + r2 * (0.0435535041 + r2 * (-0.0165811601 + r2 * 0.00297458389));
+    tail = 0.199941372 + r2 * (-0.142142089 + r2 * (0.106789392 + r2 * tail));
+    float angle = r / PI * (1.0 + r2 * (-0.33333167 + r2 * tail));
+    angle = abs(y) > abs(x) ? 0.5 - angle : angle;
+    angle = x < 0.0 ? 1.0 - angle : angle;
+    return y < 0.0 ? -angle : angle;
+}
+
+// A cube's sides are right, left, up, down, front, back. Each has the axes right, down and out.
+const mat3 SIDES[6] = mat3[](mat3(0, 0, 1, 0, -1, 0, 1, 0, 0), mat3(0, 0, -1, 0, -1, 0, -1, 0, 0),
+                             mat3(1, 0, 0, 0, 0, -1, 0, 1, 0), mat3(1, 0, 0, 0, 0, 1, 0, -1, 0),
+                             mat3(1, 0, 0, 0, -1, 0, 0, 0, -1), mat3(-1, 0, 0, 0, -1, 0, 0, 0, 1));
+
+int side_of(vec3 dir) {
+    vec3 size = abs(dir);
+    if (size.y > size.x && size.y > size.z)
+        return dir.y > 0.0 ? 2 : 3;
+    if (size.x > size.z)
+        return dir.x > 0.0 ? 0 : 1;
+    return dir.z > 0.0 ? 5 : 4;
+}
+
+vec2 cube_half_side(Picture picture, int side) {
+    return picture.face_size * (side == 5 && picture.back_turned ? -0.5 : 0.5);
+}
+
+vec2 face_centre(Picture picture, int face) {
+    return picture.face_corners[face] + 0.5 * picture.face_size;
+}
+
+vec2 eac_pixels_per_half_turn(Picture picture) {
+    return (picture.face_size - 2.0 * EAC_PADDING) * vec2(2.0 / 3.0, 2.0);
+}
+
+// The point on a side's plane, and that side's place in the strip: -1, 0 or 1.
+vec3 eac_side_point(Picture picture, int strip, vec2 at) {
+    vec2 angles = (at - face_centre(picture, strip)) / eac_pixels_per_half_turn(picture);
+    float column = clamp(floor(2.0 * angles.x + 0.5), -1.0, 1.0);
+    angles = clamp(angles - vec2(0.5 * column, 0.0), -0.49, 0.49);
+    vec2 along = sincospi(angles.x), down = sincospi(angles.y);
+    return vec3(along.x / along.y, down.x / down.y, column);
+}
+
+vec2 equirect_angles(Picture picture, vec2 at) {
+    return picture.span.xy + vec2(1.0, -1.0) * picture.span.zw * at / picture.size;
+}
+
+// A position on one face, or a little beyond it, to a direction of any length.
+vec3 to_dir(int kind, Picture picture, int face, vec2 at) {
+    if (kind == QUINCUNX)
+        return qx_uv_to_dir(at / picture.size);
+    if (kind == EQUIRECT) {
+        vec2 angles = equirect_angles(picture, at);
+        vec2 lon = sincospi(angles.x), lat = sincospi(angles.y);
+        return vec3(lat.y * lon.x, lat.x, -lat.y * lon.y);
+    }
+    if (kind == CUBE)
+        return SIDES[face] *
+               vec3((at - face_centre(picture, face)) / cube_half_side(picture, face), 1.0);
+    if (kind == EAC) {
+        vec3 point = eac_side_point(picture, face, at);
+        vec2 level = point.z == 0.0 ? vec2(point.x, 1.0) : vec2(point.z, -point.z * point.x);
+        return face == 1 ? vec3(-point.y, level) : vec3(level.x, -point.y, -level.y);
+    }
+    vec2 plane = (at - 0.5 * picture.size) * vec2(1.0, -1.0) * picture.pixel_side;
+    return vec3(plane, kind == RECTILINEAR ? -1.0 : 0.25 * dot(plane, plane) - 1.0);
+}
+
+// A direction to a position in the source, with its face in z.
+vec3 from_dir(vec3 dir) {
+    if (SOURCE == QUINCUNX)
+        return vec3(qx_dir_to_uv(dir) * source.size, 0.0);
+    if (SOURCE == EQUIRECT) {
+        float lon = atan2pi(dir.x, -dir.z) - (source.span.x + 0.5 * source.span.z);
+        lon -= abs(lon) > 1.0 ? 2.0 * floor(0.5 * lon + 0.5) : 0.0;
+        vec2 angles = vec2(lon, source.span.y - atan2pi(dir.y, length(dir.xz)));
+        return vec3((vec2(0.5, 0.0) + angles / source.span.zw) * source.size, 0.0);
+    }
+    int side = side_of(dir);
+    vec3 local = dir * SIDES[side];
+    vec2 point = local.xy / max(local.z, 1e-30);
+    if (SOURCE == CUBE)
+        return vec3(face_centre(source, side) + point * cube_half_side(source, side), side);
+
+    // Each side's column, strip, and quarter turns clockwise.
+    const vec3 places[6] = vec3[](vec3(1, 0, 0), vec3(-1, 0, 0), vec3(1, 1, -1), vec3(-1, 1, -1),
+                                  vec3(0, 0, 0), vec3(0, 1, 1));
+    vec3 place = places[side];
+    point = place.z == 0.0 ? point : place.z * vec2(-point.y, point.x);
+    vec2 angles = vec2(atan2pi(point.x, 1.0) + 0.5 * place.x, atan2pi(point.y, 1.0));
+    return vec3(face_centre(source, int(place.y)) + angles * eac_pixels_per_half_turn(source),
+                place.y);
+}
+
+// The solid angle of a target pixel, up to a constant factor.
+float solid_angle(int face, vec2 at) {
+    if (TARGET == EQUIRECT)
+        return abs(sincospi(equirect_angles(target, at).y).y);
+    if (TARGET == CUBE)
+        return pow(length(to_dir(CUBE, target, face, at)), -3.0);
+    if (TARGET == EAC) {
+        vec2 point = eac_side_point(target, face, at).xy;
+        vec2 stretch = 1.0 + point * point;
+        return stretch.x * stretch.y * pow(1.0 + dot(point, point), -1.5);
+    }
+    return 1.0;
+}
+
+// The tile that is being drawn. Fragment (0, 0) is the top left sample of its grid.
+uniform int tile_face;
+uniform vec2 tile_corner; // in target pixels, with the margin
+uniform int subdivisions;

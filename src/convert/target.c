@@ -1,0 +1,96 @@
+#include "convert/target.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "platform/paths.h"
+
+static bool apply_size(const convert_request *request, qx_geometry *target, app_error *error) {
+    const qx_layout_class *layout = qx_layout_info(target->layout);
+    /* Six separate faces are sized by one of them. */
+    const int files = target->layout == QX_LAYOUT_CUBE_FACES ? 6 : 1;
+    target->width = request->width;
+    target->height = request->height ? request->height * files : layout->height_for(request->width);
+    if (target->height >= 1 && layout->fits(target->width, target->height))
+        return true;
+    if (!request->height)
+        return fail(error, ERROR_USAGE, "--size %d does not suit %s, which is %s", request->width,
+                    layout->name, layout->shape);
+    return fail(error, ERROR_USAGE, "--size %dx%d does not suit %s, which is %s", request->width,
+                request->height, layout->name, layout->shape);
+}
+
+static bool apply_options(const convert_request *request, qx_geometry *target, app_error *error) {
+    const qx_layout_class *layout = qx_layout_info(target->layout);
+    target->fov = request->fov;
+    if (!qx_field_is_valid(target))
+        return fail(error, ERROR_USAGE, "--fov must be below %g for a %s view", layout->widest_fov,
+                    layout->name);
+    if (request->border > 0 && target->layout != QX_LAYOUT_QUINCUNX)
+        return fail(error, ERROR_USAGE, "--border is for a square; add --to quincunx");
+    return !request->width || apply_size(request, target, error);
+}
+
+bool check_request(const convert_request *request, app_error *error) {
+    qx_geometry target = {.layout = request->layout};
+    return !request->has_layout || apply_options(request, &target, error);
+}
+
+static bool check_limits(const convert_request *request, const qx_geometry *target,
+                         app_error *error) {
+    const int64_t limit = request->open.max_pixels ? request->open.max_pixels : DEFAULT_MAX_PIXELS;
+    const int64_t width = target->width + 2 * (int64_t)request->border;
+    const int64_t height = target->height + 2 * (int64_t)request->border;
+    /* A low limit is meant for inputs, and should not refuse the view that is made of one. */
+    if (width <= QX_MAX_SIDE && height <= QX_MAX_SIDE &&
+        (width * height <= limit || width * height <= DEFAULT_MAX_PIXELS))
+        return true;
+    return fail(error, ERROR_LIMIT,
+                "the output would be %" PRId64 " x %" PRId64
+                ", which is too large; choose a smaller --size, or raise --max-pixels",
+                width, height);
+}
+
+qx_rotation requested_rotation(const convert_request *request, qx_layout layout) {
+    const double pitch = request->has_pitch ? request->pitch : qx_layout_info(layout)->default_pitch;
+    return qx_rotation_from_angles(request->yaw, pitch, request->roll);
+}
+
+bool plan_job(const convert_request *request, const qx_geometry *source, qx_rotation stored,
+              qx_job *job, app_error *error) {
+    const qx_layout usual =
+        source->layout == QX_LAYOUT_QUINCUNX ? QX_LAYOUT_EQUIRECT : QX_LAYOUT_QUINCUNX;
+    const qx_layout layout = request->has_layout ? request->layout : usual;
+    *job = (qx_job){.from = *source,
+                    .to = qx_default_geometry(source, layout),
+                    .rotation = qx_rotation_multiply(stored, requested_rotation(request, layout)),
+                    .filter = request->filter,
+                    .linear_light = request->linear_light,
+                    .threads = request->threads};
+    if (request->fov > 0 && qx_layout_info(layout)->default_fov == 0)
+        notify(request->notices, "--fov has no effect on %s; a flat view is --to rectilinear",
+               qx_layout_info(layout)->name);
+    return apply_options(request, &job->to, error) && check_limits(request, &job->to, error);
+}
+
+void background_as_ycbcr(const convert_request *request, float ycbcr[3]) {
+    const float *rgb = request->background;
+    ycbcr[0] = 0.299f * rgb[0] + 0.587f * rgb[1] + 0.114f * rgb[2];
+    ycbcr[1] = 128.0f / 255 + (rgb[2] - ycbcr[0]) / 1.772f;
+    ycbcr[2] = 128.0f / 255 + (rgb[0] - ycbcr[0]) / 1.402f;
+}
+
+bool check_distinct(const char *input, const char *output, app_error *error) {
+    file_identity in, out;
+    if (identify_input(input, &in) && identify_output(output, &out) &&
+        compare_identities(&in, &out) == 0)
+        return fail(error, ERROR_USAGE, "%s: the output is also an input; give it another name",
+                    output);
+    return true;
+}
+
+bool check_resampled(qx_status status, app_error *error) {
+    return status == QX_OK || fail(error, ERROR_MEMORY,
+                                   "%s while resampling; free some, or use a smaller --size",
+                                   qx_status_message(status));
+}

@@ -1,0 +1,74 @@
+#include "platform/paths.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool identify(const char *path, int standard_stream, file_identity *identity) {
+    struct stat status;
+    if ((strcmp(path, "-") == 0 ? fstat(standard_stream, &status) : stat(path, &status)) != 0 ||
+        !S_ISREG(status.st_mode))
+        return false;
+    *identity = (file_identity){status.st_dev, status.st_ino};
+    return true;
+}
+
+bool identify_input(const char *path, file_identity *identity) {
+    return identify(path, STDIN_FILENO, identity);
+}
+
+bool identify_output(const char *path, file_identity *identity) {
+    return identify(path, STDOUT_FILENO, identity);
+}
+
+int compare_identities(const void *a, const void *b) {
+    return memcmp(a, b, sizeof(file_identity));
+}
+
+int64_t stream_size(FILE *stream) {
+    struct stat status;
+    return fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
+}
+
+void widen_pipe(FILE *stream) {
+#ifdef F_SETPIPE_SZ
+    fcntl(fileno(stream), F_SETPIPE_SZ, 1 << 20); /* fails harmlessly on anything else */
+#else
+    (void)stream;
+#endif
+}
+
+bool make_folders(const char *path, app_error *error) {
+    char *part = strdup(path);
+    if (!part)
+        return fail(error, ERROR_MEMORY, "out of memory");
+    for (char *slash = strchr(part + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(part, 0777); /* a failure here shows in the last step */
+        *slash = '/';
+    }
+    free(part);
+    const int cause = mkdir(path, 0777) == 0 ? 0 : errno;
+    struct stat status;
+    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        return true;
+    return fail(error, ERROR_WRITE, "%s: cannot make this folder: %s; choose another", path,
+                strerror(cause));
+}
+
+bool is_terminal(FILE *stream) {
+    return isatty(fileno(stream));
+}
+
+const char *file_name_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *extension_of(const char *path) {
+    const char *name = file_name_of(path), *dot = strrchr(name, '.');
+    return dot && dot != name ? dot + 1 : name + strlen(name);
+}

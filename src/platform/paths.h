@@ -1,0 +1,34 @@
+/* Questions about files and folders by name. */
+#pragma once
+
+#include <stdint.h>
+#include <stdio.h>
+
+#include "support/error.h"
+
+/* The same for every name and link of one file. */
+typedef struct file_identity {
+    uint64_t device, inode;
+} file_identity;
+
+/* Each fails unless the path, or the standard stream that "-" stands for, is a regular file. */
+bool identify_input(const char *path, file_identity *identity);
+bool identify_output(const char *path, file_identity *identity);
+
+/* An order for qsort and bsearch. */
+int compare_identities(const void *a, const void *b);
+
+/* The size of the regular file that a stream reads, or else 0. */
+int64_t stream_size(FILE *stream);
+
+/* Asks for a pipe to hold more, so that large writes switch between processes less often. */
+void widen_pipe(FILE *stream);
+
+/* Makes a folder and any that lead to it, unless they exist. The error names it. */
+bool make_folders(const char *path, app_error *error);
+
+bool is_terminal(FILE *stream);
+
+/* What follows the last slash, and what follows the last dot in that: "" if there is none. */
+const char *file_name_of(const char *path);
+const char *extension_of(const char *path);

@@ -1,0 +1,1 @@
+add_c_test(resample LIBRARIES test_scenes quincunx_gpu)

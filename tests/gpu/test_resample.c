@@ -1,0 +1,110 @@
+/* The converter's real shaders against the C kernels, on noise, where any slip of a tap shows. */
+#include <stdlib.h>
+
+#include <glad/gl.h>
+
+#include "gpu/resample.h"
+#include "platform/headless_gl.h"
+#include "resample/scenes.h"
+
+/* Noise changes by up to 1 in a pixel, so this allows positions 0.001 of a pixel apart. */
+static const double tolerance = 1e-3;
+
+/* Frees both pictures. */
+static void check_same(const qx_job *job, qx_image source, qx_image expected, double limit) {
+    const qx_image actual = new_image(expected.layout, expected.width, expected.height,
+                                      expected.channels, expected.type);
+    run_job(job, &source, &expected);
+    app_error error;
+    if (!gpu_run_job(job, &source, &actual, &error))
+        fail_msg("%s", error.message);
+    assert_pictures_match(&actual, &expected, limit, "gpu-%s-to-%s-%d-filter-%d",
+                          qx_layout_info(source.layout)->name,
+                          qx_layout_info(expected.layout)->name, expected.width, job->filter);
+    free(source.pixels), free(expected.pixels), free(actual.pixels);
+}
+
+static qx_image noise(qx_layout layout, int width, int channels, qx_sample_type type) {
+    const qx_image image = new_image(layout, width, 0, channels, type);
+    paint_noise(&image, (uint64_t)width);
+    return image;
+}
+
+TEST(every_filter_both_ways_at_the_default_size_and_below) {
+    for (int i = 0; i < 20; i++) {
+        const bool back = i / 5 % 2, shrinks = i >= 10;
+        const qx_image source = noise(back ? QX_LAYOUT_QUINCUNX : QX_LAYOUT_EQUIRECT,
+                                      back ? 80 : 128, 3, QX_SAMPLE_F32);
+        const qx_image target = new_image(back ? QX_LAYOUT_EQUIRECT : QX_LAYOUT_QUINCUNX,
+                                          shrinks ? 40
+                                          : back  ? 128
+                                                  : 80,
+                                          0, 3, QX_SAMPLE_F32);
+        qx_job job = job_between(&source, &target, all_filters[i % 5]);
+        job.rotation = qx_rotation_from_angles(31, 17, 5);
+        check_same(&job, source, target, tolerance);
+    }
+}
+
+TEST(every_other_layout_in_and_out) {
+    for (int layout = QX_LAYOUT_RECTILINEAR; layout < QX_LAYOUT_COUNT; layout++) {
+        for (int reading = 0; reading < 1 + (qx_layout_info((qx_layout)layout)->from_dir != NULL);
+             reading++) {
+            const int width = qx_layout_info((qx_layout)layout)->height_for(12) > 12 ? 24 : 96;
+            const qx_image other = noise((qx_layout)layout, width, 1, QX_SAMPLE_F32);
+            const qx_image equirect = noise(QX_LAYOUT_EQUIRECT, 128, 1, QX_SAMPLE_F32);
+            const qx_image source = reading ? other : equirect, target = reading ? equirect : other;
+            qx_job job =
+                job_between(&source, &target, layout % 2 ? QX_FILTER_LINEAR : QX_FILTER_AREA);
+            job.rotation = qx_rotation_from_angles(-100, -37, 11);
+            job.background[0] = 0.5f;
+            check_same(&job, source, target, tolerance);
+        }
+    }
+}
+
+TEST(every_sample_format_with_alpha_and_linear_light) {
+    for (int i = 0; i < 8; i++) {
+        const qx_sample_type type = (qx_sample_type)(i / 4);
+        const qx_image source = noise(QX_LAYOUT_EQUIRECT, 90, 1 + i % 4, type);
+        const qx_image target =
+            new_image(QX_LAYOUT_QUINCUNX, 62, 0, i == 7 ? 3 : source.channels, type);
+        qx_job job = job_between(&source, &target, QX_FILTER_LINEAR);
+        job.linear_light = i % 3 == 0;
+        job.background[1] = 1;
+        check_same(&job, source, target, type == QX_SAMPLE_U8 ? 1.01 / 255 : tolerance);
+    }
+}
+
+TEST(a_sun_a_partial_picture_and_a_target_of_several_tiles) {
+    qx_image source = noise(QX_LAYOUT_EQUIRECT, 128, 1, QX_SAMPLE_F32);
+    qx_image target = new_image(QX_LAYOUT_QUINCUNX, 50, 0, 1, QX_SAMPLE_F32);
+    set_sample(&source, 0, 20, 0, 60);
+    qx_job job = job_between(&source, &target, QX_FILTER_AREA);
+    check_same(&job, source, target, tolerance);
+
+    source = noise(QX_LAYOUT_EQUIRECT, 64, 3, QX_SAMPLE_U8);
+    target = new_image(QX_LAYOUT_EQUIRECT, 1100, 70, 3, QX_SAMPLE_U8);
+    job = job_between(&source, &target, QX_FILTER_CUBIC);
+    job.from.span = (qx_span){100, 50, 160, 80};
+    check_same(&job, source, target, 1.01 / 255);
+}
+
+int main(void) {
+    headless_gl gl;
+    app_error error;
+    if (!headless_gl_open(&gl, &error)) {
+        print_error("%s\n", error.message);
+        return 1;
+    }
+    print_message("renderer: %s\n", (const char *)glGetString(GL_RENDERER));
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_filter_both_ways_at_the_default_size_and_below),
+        cmocka_unit_test(every_other_layout_in_and_out),
+        cmocka_unit_test(every_sample_format_with_alpha_and_linear_light),
+        cmocka_unit_test(a_sun_a_partial_picture_and_a_target_of_several_tiles),
+    };
+    const int failed = cmocka_run_group_tests(tests, NULL, NULL);
+    headless_gl_close(&gl);
+    return failed;
+}
