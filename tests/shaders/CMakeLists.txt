@@ -9,6 +9,9 @@ add_c_test(maps LIBRARIES shader_probe)
 add_c_test(filters LIBRARIES shader_probe)
 add_c_test(footprint LIBRARIES shader_probe)
 
+find_package(PNG REQUIRED)
+add_c_test(border LIBRARIES shader_probe PNG::PNG)
+
 add_executable(dialect_cases dialect_cases.c)
 target_link_libraries(dialect_cases PRIVATE shader_probe)
 

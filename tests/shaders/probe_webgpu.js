@@ -1,7 +1,7 @@
 // Runs probe.wgsl in WebGPU.
 import { GRID, answersIn, floats, mipChain, text } from "./cases.js";
 
-const format = "rgba32float";
+const format = /** @type {GPUTextureFormat} */ ("rgba32float");
 
 /**
  * @param {GPUDevice} device
@@ -56,7 +56,7 @@ export async function run(maxAnisotropy) {
   const module = device.createShaderModule({ code: await text("probe.wgsl") });
   const [note] = (await module.getCompilationInfo()).messages;
   if (note) throw new Error(`line ${note.lineNum}: ${note.message}`);
-  const fragment = { module, targets: [{ format: /** @type {const} */ (format) }] };
+  const fragment = { module, targets: [{ format }] };
   const pipeline = device.createRenderPipeline({ layout: "auto", vertex: { module }, fragment });
 
   const chain = await mipChain();

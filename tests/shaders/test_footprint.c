@@ -16,7 +16,7 @@ static answers actual, expected;
 
 /* The C map's derivative along `change`, by a difference too short to reach a cut. */
 static void reference_derivative(const query *asked, const float change[3], double out[2]) {
-    const double step = 1e-8 / hypot(hypot(change[0], change[1]), change[2]);
+    const double step = 1e-8 / hypotf(hypotf(change[0], change[1]), change[2]);
     double moved[3], here[2];
     for (int axis = 0; axis < 3; axis++)
         moved[axis] = asked->point[axis] + step * change[axis];
