@@ -1,0 +1,106 @@
+// The viewer's picture. It follows quincunx.glsl, tonemap.glsl and the view_*.glsl files.
+// Texels are premultiplied by alpha, so that a transparent one lends its neighbours no colour.
+uniform mat3 camera_to_world;
+uniform mat3 camera_to_picture;
+uniform float max_lod;
+uniform float gain;
+uniform int curve;
+uniform vec3 background;
+uniform float graticule_lines;  // to a turn
+uniform float line_width;       // in pixels
+
+out vec4 colour;
+
+vec3 picture_ray(vec2 pixel) {
+    return camera_to_picture * lens_ray(plane_point(pixel));
+}
+
+vec2 within_picture(vec2 uv) {
+    return clamp(uv, 0.0, 1.0);
+}
+
+#if FINE
+
+vec4 catmull_rom_weights(float t) {
+    return vec4(t * (-0.5 + t * (1.0 - 0.5 * t)), 1.0 + t * t * (-2.5 + 1.5 * t),
+                t * (0.5 + t * (2.0 - 1.5 * t)), t * t * (-0.5 + 0.5 * t));
+}
+
+vec4 bicubic(vec2 uv) {
+    vec3 place = full_size_place(uv) - vec3(0.5, 0.5, 0.0);
+    ivec3 corner = ivec3(floor(place)) - ivec3(1, 1, 0);
+    vec4 across = catmull_rom_weights(fract(place.x)), down = catmull_rom_weights(fract(place.y));
+    vec4 sum = vec4(0.0), darkest = vec4(3e38);
+    for (int y = 0; y < 4; y++) {
+        for (int x = 0; x < 4; x++) {
+            vec4 value = texel(corner + ivec3(x, y, 0));
+            sum += across[x] * down[y] * value;
+            if ((x == 1 || x == 2) && (y == 1 || y == 2))
+                darkest = min(darkest, value);
+        }
+    }
+    // The negative lobes would draw a black ring round a sun.
+    return HDR == 1 ? max(sum, darkest) : sum;
+}
+
+// Four taps spread over the pixel follow its true shape, and can use a sharper level than one tap.
+vec4 supersample(float lod) {
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < 4; i++) {
+        vec3 dir = picture_ray(gl_FragCoord.xy + 0.5 * vec2(i & 1, i >> 1) - 0.25);
+        sum += trilinear(dir, within_picture(picture_point(dir)), clamp(lod - 0.5, 0.0, max_lod));
+    }
+    return 0.25 * sum;
+}
+
+vec4 filtered(vec3 dir, vec2 uv, float lod) {
+    return mix(bicubic(uv), supersample(lod), smoothstep(0.0, 0.7, lod));
+}
+
+#else
+
+vec4 filtered(vec3 dir, vec2 uv, float lod) {
+    return trilinear(dir, uv, clamp(lod, 0.0, max_lod));
+}
+
+#endif
+
+// A light line on a dark one shows on any picture. The equator and the front meridian are amber.
+vec3 with_graticule(vec3 under, vec3 dir) {
+    vec2 turns = turns_of(dir);
+    vec2 across = shortest_turn(dFdx(turns)), up = shortest_turn(dFdy(turns));
+    vec2 per_pixel = sqrt(across * across + up * up) * graticule_lines + 1e-12;
+    vec2 nearest = round(turns * graticule_lines);
+    vec2 pixels = abs(turns * graticule_lines - nearest) / per_pixel;
+    vec2 uncrowded = 1.0 - smoothstep(0.08, 0.25, per_pixel * line_width);
+    vec2 line = clamp(0.5 + 0.6 * line_width - pixels, 0.0, 1.0) * uncrowded;
+    vec2 shade = clamp(0.5 + 1.6 * line_width - pixels, 0.0, 1.0) * uncrowded;
+    bool chief = (line.x > line.y ? nearest.x : nearest.y) == 0.0;
+    return mix(under * (1.0 - 0.35 * max(shade.x, shade.y)),
+               chief ? vec3(1.0, 0.75, 0.2) : vec3(1.0), 0.8 * max(line.x, line.y));
+}
+
+void main() {
+    vec3 dir = picture_ray(gl_FragCoord.xy);
+    vec2 uv = picture_point(dir);
+    float lod = 0.5 * log2(max(footprint2(dir, uv), 1e-6));
+    vec4 value = filtered(dir, within_picture(uv), lod);
+#if !ALPHA
+    value.a = 1.0;
+#endif
+#if HDR
+    value.rgb = tonemap(value.rgb / max(value.a, 1e-6), gain, curve) * clamp(value.a, 0.0, 1.0);
+#endif
+#if PARTIAL
+    value *= picture_coverage(uv);
+#endif
+    vec3 shown = value.rgb + background * (1.0 - value.a);
+    vec2 point = plane_point(gl_FragCoord.xy);
+#if GRATICULE
+    shown = with_graticule(shown, camera_to_world * lens_ray(point));
+#endif
+#if MODE == MODE_SQUARE || MODE == MODE_EQUIRECT || MODE == MODE_GLOBE
+    shown = mix(background, shown, lens_coverage(point));
+#endif
+    colour = vec4(shown, 1.0);
+}

@@ -1,0 +1,62 @@
+// From a direction to a place in the picture, and how much of the picture a pixel covers there.
+uniform vec2 picture_size;
+
+// Each layout has:
+//   vec2 picture_point(vec3 dir)          from 0 to 1 across the picture
+//   float footprint2(vec3 dir, vec2 uv)   the square of a pixel's longer side, in texels
+//   float picture_coverage(vec2 uv)       the share of the pixel that the picture reaches
+#if SQUARE_SOURCE
+
+vec2 picture_point(vec3 dir) {
+    return qx_dir_to_uv(dir);
+}
+
+float shorter2(vec2 a, vec2 b) {
+    return min(dot(a, a), dot(b, b));
+}
+
+// The point jumps at the southern cuts. Mirrored in the equator it has the same scale, and jumps in
+// the north instead, so the shorter of the two derivatives is the true one.
+float footprint2(vec3 dir, vec2 uv) {
+    vec2 point = uv - 0.5;
+    vec2 mirrored = (0.5 - abs(point.yx)) * mix(vec2(1.0), vec2(-1.0), lessThan(point, vec2(0.0)));
+    return max(shorter2(dFdx(point), dFdx(mirrored)), shorter2(dFdy(point), dFdy(mirrored))) *
+           (picture_size.x * picture_size.x);
+}
+
+float picture_coverage(vec2 uv) {
+    return 1.0;
+}
+
+#else
+
+uniform vec2 span_centre;  // longitude and latitude, in turns
+uniform vec2 span_scale;   // pictures to a turn; y is negative, as rows run south
+uniform vec2 span_edges;   // 1 for an axis along which the picture ends, 0 where it wraps
+
+vec2 picture_point(vec3 dir) {
+    return 0.5 + shortest_turn(turns_of(dir) - span_centre) * span_scale;
+}
+
+// Columns crowd together toward a pole. Counting them all would choose ever coarser levels and
+// pinch the pole into a blur, so a step in longitude counts by its length on the sphere. The quick
+// filter has one tap to the fine one's four, and so needs a wider margin against shimmer.
+float footprint2(vec3 dir, vec2 uv) {
+    float cosine2 = dot(dir.xz, dir.xz) / dot(dir, dir);
+    vec2 texels = picture_size * span_scale;
+    vec2 weights = texels * texels * vec2(min(cosine2 * (FINE == 1 ? 1.0 : 2.0), 1.0), 1.0);
+    vec2 turns = uv * (1.0 / span_scale);
+    vec2 across = shortest_turn(dFdx(turns)), up = shortest_turn(dFdy(turns));
+    return max(dot(across * across, weights), dot(up * up, weights));
+}
+
+float picture_coverage(vec2 uv) {
+    vec2 turns = uv / span_scale;
+    vec2 pixel = (abs(shortest_turn(dFdx(turns))) + abs(shortest_turn(dFdy(turns)))) *
+                 abs(span_scale);
+    vec2 inside = clamp(0.5 + min(uv, 1.0 - uv) / max(pixel, 1e-9), 0.0, 1.0);
+    inside = mix(vec2(1.0), inside, span_edges);
+    return inside.x * inside.y;
+}
+
+#endif

@@ -1,0 +1,33 @@
+/* The viewer, as the command line sees it. */
+#pragma once
+
+#include "image/save.h"
+#include "image/tonemap.h"
+#include "viewer/camera.h"
+
+/* Zero is each member's default. */
+typedef struct viewer_options {
+    char *const *paths; /* files or folders */
+    int path_count;
+    open_options open; /* its notices also take the errors that the window shows */
+    int threads;
+    int max_texture_size;
+    int quality; /* of the lossy files that it saves */
+
+    /* The first view. What is given here comes before what the file asks for. */
+    int width, height;
+    view_mode mode;
+    double yaw, pitch, roll, fov;
+    bool has_yaw, has_pitch, has_roll;
+    tonemap tones;
+    bool has_exposure;
+    bool graticule;
+    float background[3];
+} viewer_options;
+
+/* Opens the window, and returns once it is closed. A bad file is shown there, and is no failure. */
+bool viewer_run(const viewer_options *options, app_error *error);
+
+/* Saves the first view of the first file, without a window. */
+bool viewer_screenshot(const viewer_options *options, const char *path, const image_format *format,
+                       app_error *error);

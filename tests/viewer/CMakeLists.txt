@@ -1,0 +1,25 @@
+if(NOT QUINCUNX_VIEWER)
+    add_python_test(absent)
+    return()
+endif()
+
+add_c_test(camera LIBRARIES quincunx_viewer)
+add_c_test(controls LIBRARIES quincunx_viewer)
+add_c_test(pyramid LIBRARIES quincunx_viewer)
+add_c_test(views LIBRARIES quincunx_viewer test_compare)
+add_python_test(screenshot)
+add_python_test(window)
+add_python_test(window_files)
+if(MPV_INCLUDE_DIR)
+    add_python_test(video)
+endif()
+add_test(NAME viewer.desktop_entry
+    COMMAND desktop-file-validate ${PROJECT_SOURCE_DIR}/assets/quincunx.desktop)
+
+# The peers of tests/bench/rows_viewer.py.
+add_executable(bench_empty_window bench_empty_window.c)
+target_link_libraries(bench_empty_window PRIVATE glad PkgConfig::GLFW)
+add_executable(bench_frame bench_frame.c)
+target_link_libraries(bench_frame PRIVATE quincunx_viewer)
+quincunx_embed(bench_frame plain_equirect_frag ${CMAKE_CURRENT_SOURCE_DIR}/plain_equirect.frag)
+quincunx_validate_shader(plain_equirect frag ${CMAKE_CURRENT_SOURCE_DIR}/plain_equirect.frag)

@@ -1,0 +1,101 @@
+"""Video through libmpv: frames, pause, seeking and sound."""
+import pathlib
+import subprocess
+import unittest
+
+import numpy as np
+
+import viewing
+from viewing import alike, colours, load, middle, save
+
+
+def ffmpeg(*arguments):
+    subprocess.run(["ffmpeg", "-v", "error", "-nostdin", *map(str, arguments)], check=True)
+
+
+def film(still, name):
+    ffmpeg("-loop", 1, "-i", still, "-t", 1, "-r", 2, "-c:v", "png", name)
+
+
+class Frames(viewing.ViewerTest):
+    def test_a_frame_looks_like_the_still_that_it_was_made_from(self):
+        save("equirect.png", viewing.noise())
+        save("square.png", viewing.noise()[:, :64])
+        for still in "equirect.png", "square.png":
+            film(still, f"{still}.mov")
+            turn = "--yaw", 180, "--pitch", -30
+            self.assert_alike(self.shot(f"{still}.mov", *turn), self.shot(still, *turn), 2)
+
+    def test_an_ordinary_mp4_seen_small(self):
+        save("in.png", colours(1024))
+        ffmpeg("-i", "in.png", "-pix_fmt", "yuv420p", "-qp", 0, "in.mp4")
+        self.assert_alike(self.shot("in.mp4", "--mode", "globe", size="100x100"),
+                          self.shot("in.png", "--mode", "globe", size="100x100"), 6)
+
+    def test_bad_videos(self):
+        save("wide.png", colours()[:100])
+        film("wide.png", "wide.mov")
+        pathlib.Path("cut.mov").write_bytes(pathlib.Path("wide.mov").read_bytes()[:300])
+        ffmpeg("-f", "lavfi", "-i", "sine=d=0.2", "sound.mp4")
+        for name, cause in ("wide.mov", "--from"), ("cut.mov", "play"), ("sound.mp4", "play"):
+            self.assert_refused(1, [name, cause], "view", name, "--screenshot", "out.png")
+        self.assert_alike(middle(self.shot("wide.mov", "--from", "equirect")),
+                          middle(self.shot("wide.png", "--from", "equirect")), 2)
+
+
+class Playing(viewing.WindowTest):
+    def setUp(self):
+        super().setUp()
+        # The only sound card is a file.
+        (self.folder / "alsa.conf").write_text(
+            'pcm.!default { type file; slave.pcm { type null }; format raw; '
+            f'file "{self.folder}/heard.raw" }}')
+        self.environment = {**self.environment, "ALSA_CONFIG_PATH": str(self.folder / "alsa.conf")}
+
+    def test_play_pause_seek_and_save(self):
+        def frame():
+            red, green, blue = middle(self.pixels())
+            return red + 256 * (green // 64) if blue == 255 else -1
+
+        # Each frame's colour is its number, and there are four to a second.
+        ffmpeg("-f", "lavfi", "-i", "nullsrc=s=64x32:r=4:d=250,format=gbrp,"
+               "geq=r='mod(N,256)':g='64*floor(N/256)+32':b=255", "-c:v", "png", "in.mov")
+        self.open("in.mov")
+        self.until("play", lambda: frame() > 0)
+        self.press("space")
+        self.until_asleep()
+        paused = frame()
+        self.press("l")
+        self.until("a seek ahead", lambda: frame() == paused + 20)
+        self.press("j")
+        self.until("a seek back", lambda: frame() == paused)
+        colour = middle(self.pixels())
+        self.press("x")
+        self.until("the square", pathlib.Path("in-square.png").exists)
+        self.assert_alike(load("in-square.png"), colour)
+        self.press("space")
+        self.until("play again", lambda: frame() > paused)
+
+    def test_sound_plays_and_the_player_is_loaded_only_for_video(self):
+        def has_player():
+            return "libmpv" in pathlib.Path(f"/proc/{self.viewer.pid}/maps").read_text()
+
+        viewing.save_flat("a.png", (200, 0, 0))
+        ffmpeg("-f", "lavfi", "-i", "color=blue:s=64x32:d=2", "-f", "lavfi", "-i",
+               "sine=f=1000:r=48000:d=2", "-c:v", "png", "-c:a", "pcm_s16le", "b.mov")
+        self.open("a.png")
+        self.until_shows((200, 0, 0))
+        self.assertFalse(has_player())
+        self.press("n")
+        heard = pathlib.Path("heard.raw")
+        self.until("sound", lambda: heard.exists() and heard.stat().st_size > 100000)
+        self.until("a frame", lambda: alike(middle(self.pixels()), (0, 0, 255), 3))
+        self.assertTrue(has_player())
+        self.press("p")
+        self.until_shows((200, 0, 0))
+        spectrum = np.abs(np.fft.rfft(np.fromfile(heard, "<i2", 48000)))
+        self.assertIn(spectrum.argmax(), (500, 1000))  # in two channels, or in one
+
+
+if __name__ == "__main__":
+    unittest.main()
