@@ -189,6 +189,6 @@ static int run(const command *self, int count, char **arguments) {
 
 const command info_command = {
     "info", "Print a panorama's size, layout and tags",
-    "quincunx info FILE [--json]\n\n"
-    "Prints what convert and view would make of the file, from its header and tags alone.",
+    "Usage: quincunx info FILE [--json]\n\n"
+    "Prints what convert and view would make of the file, from its header and tags alone.\n",
     run};

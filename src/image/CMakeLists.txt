@@ -50,10 +50,34 @@ target_link_libraries(quincunx_image
     PRIVATE PkgConfig::LIGHT_CODECS stb_image ${CMAKE_DL_LIBS})
 
 # The program looks for the other codecs in these two folders, counted from its own.
-set(codec_destination ${CMAKE_INSTALL_LIBDIR}/quincunx)
 file(RELATIVE_PATH codecs_installed
     ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/quincunx)
 set_property(SOURCE format.c PROPERTY COMPILE_DEFINITIONS
     CODECS_IN_BUILD="codecs"
     CODECS_INSTALLED="${codecs_installed}"
     CODEC_SUFFIX="${CMAKE_SHARED_MODULE_SUFFIX}")
+
+set(sources_tiff codecs/tiff_file.c codecs/tiff_metadata.c codecs/tiff_read.c codecs/tiff_write.c)
+set(sources_openexr codecs/exr_attributes.cpp codecs/exr_read.cpp codecs/exr_write.cpp)
+set(sources_webp codecs/webp.c)
+set(sources_avif codecs/avif.c)
+set(debian_tiff libtiff6)
+set(debian_openexr libopenexr-3-1-30)
+set(debian_webp libwebp7 libwebpmux3)
+set(debian_avif libavif15)
+
+if(openexr IN_LIST found_codecs)
+    enable_language(CXX)
+endif()
+add_custom_target(quincunx_codecs)
+add_dependencies(quincunx_image quincunx_codecs)
+foreach(codec IN LISTS found_codecs)
+    add_library(codec_${codec} MODULE ${sources_${codec}})
+    target_link_libraries(codec_${codec} PRIVATE quincunx_codec_support PkgConfig::CODEC_${codec})
+    set_target_properties(codec_${codec} PROPERTIES
+        PREFIX "" OUTPUT_NAME ${codec} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/codecs
+        CXX_STANDARD 17 CXX_EXTENSIONS OFF CXX_VISIBILITY_PRESET hidden)
+    add_dependencies(quincunx_codecs codec_${codec})
+    install(TARGETS codec_${codec} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/quincunx)
+    set_property(GLOBAL APPEND PROPERTY QUINCUNX_DEB_RECOMMENDS ${debian_${codec}})
+endforeach()

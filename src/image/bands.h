@@ -2,7 +2,7 @@
  * does the result. */
 #pragma once
 
-#include "image/panorama.h"
+#include "image/terms.h"
 
 typedef struct encoded_band {
     int first_row, row_count;

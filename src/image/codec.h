@@ -2,8 +2,8 @@
  * the sphere, and its error messages do not name the file. */
 #pragma once
 
-#include "image/panorama.h"
 #include "image/tags.h"
+#include "image/terms.h"
 #include "platform/input_file.h"
 
 enum {

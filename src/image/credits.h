@@ -2,7 +2,7 @@
  * field stays, and one that makes no sense is ignored. */
 #pragma once
 
-#include "image/panorama.h"
+#include "image/terms.h"
 
 /* `field` is the author or the copyright. `text` ends at `size` or at a zero byte. */
 bool credits_set_text(char **field, const char *text, size_t size, app_error *error);

@@ -1,7 +1,7 @@
 /* EXIF blocks, which start at their TIFF header. */
 #pragma once
 
-#include "image/panorama.h"
+#include "image/terms.h"
 
 typedef struct exif_content {
     int orientation; /* 1 to 8, or 0 if not given */

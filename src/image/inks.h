@@ -1,7 +1,7 @@
 /* CMYK to sRGB. */
 #pragma once
 
-#include "image/panorama.h"
+#include "image/terms.h"
 
 typedef struct ink_converter {
     void *transform; /* through the file's profile; without one, the inks are taken as ideal */

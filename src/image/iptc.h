@@ -1,7 +1,7 @@
 /* The author, copyright and date in IPTC's older, binary form, as picture desks still write it. */
 #pragma once
 
-#include "image/panorama.h"
+#include "image/terms.h"
 
 /* Both stop at the first damage, and fail only for want of memory. */
 bool iptc_read(byte_block records, picture_credits *credits, app_error *error);

@@ -138,6 +138,7 @@ static void find_shortcuts(panorama *pano) {
     pano->max_shrink = 1;
     while (can_shrink(pano, 2 * pano->max_shrink))
         pano->max_shrink *= 2;
+    /* Chroma planes are the picture shrunk by 2. */
     pano->has_planes = pano->source->count == 1 && header->has_planes && header->orientation == 1 &&
                        pano->border == 0 && pano->max_shrink > 1;
 }

@@ -5,31 +5,10 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "image/picture.h"
+#include "image/terms.h"
 #include "projection/layout.h"
 
 #define DEFAULT_MAX_PIXELS ((int64_t)1 << 30)
-
-typedef enum sample_depth {
-    DEPTH_AUTO,
-    DEPTH_8,
-    DEPTH_16,
-    DEPTH_HALF, /* in a file only; in memory it is float */
-    DEPTH_FLOAT
-} sample_depth;
-
-typedef struct byte_block {
-    uint8_t *bytes;
-    size_t size;
-} byte_block;
-
-/* Text is valid UTF-8. Null or empty means unknown. */
-typedef struct picture_credits {
-    char *author, *copyright;
-    char date[32]; /* of capture, in ISO 8601 */
-    bool has_location, has_altitude;
-    double latitude, longitude, altitude; /* degrees north and east, and metres */
-} picture_credits;
 
 /* What travels from an input to its output: the ICC profile, date, author, copyright, location. */
 typedef struct carried_metadata {
@@ -82,14 +61,6 @@ typedef struct panorama {
 /* `path` may be "-" for standard input, or have a %s that names six cube faces. On failure there is
  * nothing to close. */
 bool panorama_open(panorama *pano, const char *path, const open_options *options, app_error *error);
-
-typedef struct decode_options {
-    bool planes; /* only if has_planes, and without shrink */
-    /* 0 or 1, or a power of two up to max_shrink: divides both sides exactly, and decodes faster */
-    int shrink;
-    int threads; /* 0 = the CPUs that the process may use */
-    notice_sink notices;
-} decode_options;
 
 /* May be called more than once. Float samples come back finite. On failure there is nothing to
  * free. */

@@ -96,3 +96,10 @@ void divide_by_alpha(const qx_image *image) {
         }
     }
 }
+
+void xyz_to_rgb(float pixel[3]) {
+    const float x = pixel[0], y = pixel[1], z = pixel[2];
+    pixel[0] = 3.2404542f * x - 1.5371385f * y - 0.4985314f * z;
+    pixel[1] = -0.9692660f * x + 1.8760108f * y + 0.0415560f * z;
+    pixel[2] = 0.0556434f * x - 0.2040259f * y + 1.0572252f * z;
+}

@@ -23,3 +23,6 @@ uint64_t make_finite(const qx_image *image);
 
 /* Turns colour that was multiplied by alpha into straight colour. */
 void divide_by_alpha(const qx_image *image);
+
+/* CIE XYZ to linear sRGB, in place. */
+void xyz_to_rgb(float pixel[3]);

@@ -4,6 +4,7 @@
 #include "image/codecs/radiance.h"
 #include "image/credits.h"
 #include "image/reader.h"
+#include "image/rearrange.h"
 #include "resample/pixels.h"
 
 typedef struct radiance_input {
@@ -169,13 +170,6 @@ static bool read_row(byte_reader *reader, uint8_t *parts, int width, app_error *
     if (big_endian_16(start + 2) != (uint32_t)width)
         return fail_damaged(error, "Radiance HDR", "a row has the wrong length");
     return read_packed_row(reader, parts, (size_t)width, error);
-}
-
-static void xyz_to_rgb(float *pixel) {
-    const float x = pixel[0], y = pixel[1], z = pixel[2];
-    pixel[0] = 3.2404542f * x - 1.5371385f * y - 0.4985314f * z;
-    pixel[1] = -0.9692660f * x + 1.8760108f * y + 0.0415560f * z;
-    pixel[2] = 0.0556434f * x - 0.2040259f * y + 1.0572252f * z;
 }
 
 static bool read_pixels(radiance_input *input, const qx_image *image, app_error *error) {
