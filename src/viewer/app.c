@@ -59,7 +59,9 @@ static void show_current(app *a) {
 void app_open(app *a, const char *const *paths, int count) {
     playlist list;
     app_error error;
-    if (playlist_create(&list, paths, count, true, &error)) {
+    /* A layout or span that was given for one file would misread its neighbours. */
+    const open_options *open = &a->options->open;
+    if (playlist_create(&list, paths, count, !open->has_layout && open->span.width == 0, &error)) {
         playlist old = a->playlist;
         a->playlist = list;
         show_current(a);
@@ -186,10 +188,11 @@ static void write_captions(const app *a, captions *out) {
     char *corner = out->text[PANEL_TOP_LEFT], *centre = out->text[PANEL_CENTRE];
     const video_status playing = s->video ? video_get_status(s->video) : (video_status){0};
     *corner = *centre = 0;
-    if (a->controls.show_info && shown && !s->outdated)
+    const bool info = a->controls.show_info && !a->controls.show_help;
+if (info && shown && !s->outdated)
         describe_scene(&a->playlist, &shown->facts, &a->controls.view, s->video ? &playing : NULL,
                        corner, CAPTION_SIZE);
-    else if (a->controls.show_info && s->path)
+    else if (info && s->path)
         describe_file(&a->playlist, corner, CAPTION_SIZE);
 
     if (a->controls.show_help)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "resample/pixels.h"
 #include "viewer/colour.h"
 
 enum {
@@ -9,13 +10,15 @@ enum {
     METER_WIDTH = 256 /* the most that the exposure meter reads across */
 };
 
-/* A layout's density is a mean, and a cube's edges hold half as much again. Past the limit, the
- * picture's own size comes before that margin. */
+/* A layout's density is a mean, and a cube's corners are 2.4 times as dense. That margin gives way
+ * in a large picture, where it would take gigabytes, but the mean never does. */
 static int equirect_width_for(const qx_image *image) {
+    const double margin_bytes = 400e6;
     const qx_geometry from = {
         .layout = image->layout, .width = image->width, .height = image->height};
     const double density = qx_layout_info(image->layout)->density(&from);
-    return 2 * (int)ceil(fmax(density, fmin(1.5 * density, 24576)) / 2);
+    const double affordable = sqrt(2 * margin_bytes / (double)qx_pixel_size(image));
+    return 2 * (int)ceil(fmax(density, fmin(2.5 * density, affordable)) / 2);
 }
 
 static bool redraw_as_equirect(picture *pic, int threads, app_error *error) {
@@ -59,7 +62,7 @@ bool still_load(still *out, const panorama *pano, const char *path, const decode
                              .heading = pano->heading,
                              .view = pano->view,
                              .is_float = image->type == QX_SAMPLE_F32,
-                             .has_alpha = image->channels % 2 == 0},
+                             .has_alpha = qx_has_alpha(image->channels)},
                    .span = qx_effective_span(&pano->geometry)};
 
     if (!colour_to_srgb(image, &pano->carried, options->threads))

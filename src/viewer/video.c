@@ -30,8 +30,9 @@ static bool configure(const video *v, app_error *error) {
     const bool still_only = v->options.first_frame_only;
     const char *const settings[][2] = {
         {"vo", "libmpv"},
-        {"hwdec", "auto-copy-safe"},
-        {"keepaspect", "no"},
+        {"hwdec", still_only ? "no" : "auto-copy-safe"},
+        {"gpu-hwdec-interop", "no"}, /* frames are copied, and probing for it prints errors */
+{"keepaspect", "no"},
         {"video-timing-offset", "0"}, /* or drawing a frame would wait for its time */
         {"audio-fallback-to-null", "yes"},
         {"audio-display", "no"},

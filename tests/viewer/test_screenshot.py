@@ -159,7 +159,7 @@ class Light(viewing.ViewerTest):
         self.assertGreaterEqual(view.min(), quarter - 1)
 
     def test_float_is_shown_as_convert_shows_it(self):
-        viewing.save_radiance("in.hdr", 2.0 ** (colours() / 16 - 9))
+        viewing.save_radiance("in.hdr", 2.0 ** (colours()[..., :1] / 16 - 9) * (1, 0.7, 0.5))
         for flags in (), ("--exposure", -1.5, "--tonemap", "reinhard"):
             self.run_program("convert", "in.hdr", "flat.png", "--to", "rectilinear", "--size", 480,
                              "--filter", "cubic", "--depth", 8, *flags)

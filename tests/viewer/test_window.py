@@ -131,7 +131,7 @@ class Managed(viewing.WindowTest):
             '<animateIconify>no</animateIconify></theme><applications><application class="*">'
             '<decor>no</decor></application></applications></openbox_config>')
         self.viewer = self.start("openbox", "--sm-disable", "--config-file", "rc.xml", "--startup",
-                                 "touch ready")
+                                 f"touch '{self.folder}/ready'")
         self.until("the window manager", (self.folder / "ready").exists)
 
     def test_full_screen_and_minimising(self):

@@ -3,6 +3,7 @@ import math
 import os
 import pathlib
 import subprocess
+import sys
 import tempfile
 import time
 
@@ -10,7 +11,9 @@ import numpy as np
 from PIL import Image
 
 import harness
-from screen import Screen
+
+sys.path.append(str(harness.SOURCE / "tests" / "bench"))
+from screen import Screen  # noqa: E402
 
 WIDTH, HEIGHT = 480, 270
 PATIENCE = 120  # seconds; only a failing test waits this long

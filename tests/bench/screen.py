@@ -15,7 +15,7 @@ class Screen:
         readable, writable = os.pipe()
         self.server = subprocess.Popen(
             ["Xvfb", "-displayfd", str(writable), "-screen", "0", f"{width}x{height}x24",
-             "-fbdir", str(folder), "-nolisten", "tcp", "-noreset"],
+             "-fbdir", str(folder), "-nolisten", "tcp", "-noreset", "-nocursor"],
             pass_fds=[writable], stderr=subprocess.DEVNULL)
         os.close(writable)
         with open(readable) as pipe:
