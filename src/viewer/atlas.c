@@ -134,7 +134,8 @@ static void drop_source(atlas *a) {
     a->staging = NULL;
 }
 
-bool atlas_upload_page(atlas *a, app_error *error) {
+/* Returns the number of texels. */
+static int64_t upload_page(atlas *a) {
     int level = a->surface.level_count - 1;
     while ((int)a->surface.first_page[level] > a->next_page)
         level--;
@@ -151,6 +152,12 @@ bool atlas_upload_page(atlas *a, app_error *error) {
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, a->next_page++, area.width, area.height, 1,
                     formats[image->channels - 1], types[image->type], a->staging);
+    return (int64_t)area.width * area.height;
+}
+
+bool atlas_upload(atlas *a, int64_t texels, app_error *error) {
+    while (texels > 0 && !atlas_is_complete(a))
+        texels -= upload_page(a);
     if (atlas_is_complete(a))
         drop_source(a);
     return gpu_check("uploading a picture", error);

@@ -26,8 +26,9 @@ static inline bool atlas_is_complete(const atlas *a) {
     return a->next_page == a->page_count;
 }
 
-/* Uploads one more page, so that a window can go on drawing between them. */
-bool atlas_upload_page(atlas *a, app_error *error);
+/* Uploads pages until it has sent about so many texels, so that a window can go on drawing between
+ * calls. INT64_MAX completes the atlas. */
+bool atlas_upload(atlas *a, int64_t texels, app_error *error);
 
 /* A zeroed atlas may be destroyed. */
 void atlas_destroy(atlas *a);

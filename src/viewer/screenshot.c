@@ -29,11 +29,10 @@ static bool capture(const viewer_options *options, const surface *from, picture 
 static bool capture_still(const viewer_options *options, still *source, picture *out,
                           app_error *error) {
     atlas pages;
-    bool well = atlas_create(&pages, source, atlas_texture_limit(options->max_texture_size),
-                             options->open.notices, error);
-    while (well && !atlas_is_complete(&pages))
-        well = atlas_upload_page(&pages, error);
-    well = well && capture(options, &pages.surface, out, error);
+    const bool well = atlas_create(&pages, source, atlas_texture_limit(options->max_texture_size),
+                                   options->open.notices, error) &&
+                      atlas_upload(&pages, INT64_MAX, error) &&
+                      capture(options, &pages.surface, out, error);
     atlas_destroy(&pages);
     return well;
 }

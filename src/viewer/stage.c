@@ -78,11 +78,8 @@ static bool accept_result(stage *s, load_result *result) {
 }
 
 static bool upload_some(stage *s, bool *changed, app_error *error) {
-    const int64_t side = s->incoming.surface.page_side;
-    for (int64_t done = 0; done < TEXELS_PER_UPDATE && !atlas_is_complete(&s->incoming);
-         done += side * side)
-        if (!atlas_upload_page(&s->incoming, error))
-            return fail_in(error, s->path);
+    if (!atlas_upload(&s->incoming, TEXELS_PER_UPDATE, error))
+        return fail_in(error, s->path);
     if (atlas_is_complete(&s->incoming)) {
         const atlas ready = s->incoming;
         s->incoming = (atlas){0};

@@ -90,8 +90,7 @@ int main(int count, char **arguments) {
     require(texture && plain &&
                 atlas_create(&pages, &source, atlas_texture_limit(0), (notice_sink){0}, &error),
             &error);
-    while (!atlas_is_complete(&pages))
-        require(atlas_upload_page(&pages, &error), &error);
+    require(atlas_upload(&pages, INT64_MAX, &error), &error);
     race(&pages.surface, plain, texture);
     atlas_destroy(&pages);
     headless_gl_close(&gl);

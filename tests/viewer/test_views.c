@@ -75,8 +75,7 @@ static atlas upload(picture pic, int texture_limit) {
     assert_true(pyramid_build(&source.pyramid, &pic, 1, &error));
     assert_true(atlas_create(&pages, &source, texture_limit, (notice_sink){0}, &error));
     assert_int_equal(pages.skipped, 0);
-    while (!atlas_is_complete(&pages))
-        assert_true(atlas_upload_page(&pages, &error));
+    assert_true(atlas_upload(&pages, INT64_MAX, &error));
     return pages;
 }
 
