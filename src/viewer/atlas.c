@@ -7,7 +7,7 @@
 
 enum {
     APRON = 2, /* the reach of the bicubic filter; as in shaders/view_texels.glsl */
-    USUAL_PAGE_SIDE = 512
+    SMALLEST_PAGE_SIDE = 128
 };
 
 static const GLenum formats[4] = {GL_RED, GL_RG, GL_RGB, GL_RGBA};
@@ -69,9 +69,10 @@ static bool allocate_pages(atlas *a) {
     return glGetError() == GL_NO_ERROR;
 }
 
+/* Small pages waste least, so they grow only until they are few enough. */
 static bool make_room(atlas *a, int limit) {
     for (; a->skipped + 2 <= a->source.pyramid.count; a->skipped++) {
-        int side = smaller(USUAL_PAGE_SIDE, limit);
+        int side = smaller(SMALLEST_PAGE_SIDE, limit);
         while (!plan_pages(a, side) && side < limit)
             side = smaller(2 * side, limit);
         if (a->page_count > 0 && allocate_pages(a))

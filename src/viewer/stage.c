@@ -4,7 +4,7 @@
 
 enum {
     /* A few milliseconds of uploading, between which the window goes on answering. */
-    TEXELS_PER_UPDATE = 12 * 512 * 512
+    TEXELS_PER_UPDATE = 3 << 20
 };
 
 bool stage_start(stage *s, const viewer_options *options, inbox *box, app_error *error) {
