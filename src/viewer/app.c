@@ -106,6 +106,15 @@ static void save(app *a, request wish) {
         notify(a->exporter.notices, "Not saved: %s", error.message);
 }
 
+static void retone(app *a) {
+    const surface *shown = stage_surface(&a->stage);
+    if (!shown || !shown->facts.is_float) {
+        a->controls.view.tones = a->controls.home.tones;
+        say(a, "Exposure and tone curves are for HDR pictures");
+    }
+    app_note_motion(a);
+}
+
 static void tell_video(const app *a, video_command command) {
     if (a->stage.video)
         video_send(a->stage.video, command);
@@ -116,7 +125,10 @@ void app_request(app *a, request wish) {
     case REQUEST_REDRAW:
         app_note_motion(a);
         break;
-    case REQUEST_NEXT:
+    case REQUEST_RETONE:
+retone(a);
+break;
+case REQUEST_NEXT:
     case REQUEST_PREVIOUS:
         step_file(a, wish == REQUEST_NEXT ? 1 : -1);
         break;

@@ -99,7 +99,7 @@ request controls_type(controls *c, int key) {
     if (key == KEY_ESCAPE && c->show_help)
         key = '?';
     if (change_setting(c, key, shifted))
-        return REQUEST_REDRAW;
+        return key == 'e' || key == 't' ? REQUEST_RETONE : REQUEST_REDRAW;
     for (size_t i = 0; i < sizeof requests / sizeof *requests; i++)
         if (requests[i].key == key)
             return requests[i].wish;

@@ -117,11 +117,6 @@ static bool run_loop(window *w, app_error *error) {
 }
 
 static bool run_window(window *w, app_error *error) {
-    if (!glfwInit())
-        return fail(error, ERROR_GPU,
-                    "cannot open a window (%s); without a display, save a view with --screenshot "
-                    "OUT.png",
-                    last_glfw_error());
     bool well = open_window(w, error);
     if (well) {
         app_attach(&w->app, glfwPostEmptyEvent, glfwGetProcAddress);
@@ -129,16 +124,22 @@ static bool run_window(window *w, app_error *error) {
         well = run_loop(w, error);
         app_detach(&w->app);
     }
-    glfwTerminate();
-    return well;
-}
+    glfwDestroyWindow(w->handle);
+return well; }
 
-/* The app starts first, so that the file is decoded while the window opens. */
 bool viewer_run(const viewer_options *options, app_error *error) {
+    if (!glfwInit())
+        return fail(error, ERROR_GPU,
+                    "cannot open a window (%s); without a display, save a view with --screenshot "
+                    "OUT.png",
+                    last_glfw_error());
+    /* The app starts first, so that the file is decoded while the window opens. */
     window w = {0};
-    if (!app_start(&w.app, options, error))
-        return false;
-    const bool well = run_window(&w, error);
-    app_stop(&w.app);
+    bool well = app_start(&w.app, options, error);
+    if (well) {
+        well = run_window(&w, error);
+        app_stop(&w.app);
+    }
+    glfwTerminate();
     return well;
 }

@@ -9,13 +9,13 @@ import numpy as np
 
 
 class Screen:
-    """Xvfb on a free display. It keeps its pixels in a file in `folder`."""
+    """Xvfb on a free display, with no cursor or key repeat. Its pixels are a file in `folder`."""
 
     def __init__(self, folder: pathlib.Path, width: int, height: int) -> None:
         readable, writable = os.pipe()
         self.server = subprocess.Popen(
             ["Xvfb", "-displayfd", str(writable), "-screen", "0", f"{width}x{height}x24",
-             "-fbdir", str(folder), "-nolisten", "tcp", "-noreset", "-nocursor"],
+             "-fbdir", str(folder), "-nolisten", "tcp", "-noreset", "-nocursor", "-r"],
             pass_fds=[writable], stderr=subprocess.DEVNULL)
         os.close(writable)
         with open(readable) as pipe:

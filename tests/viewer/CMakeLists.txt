@@ -5,6 +5,7 @@ endif()
 
 add_c_test(camera LIBRARIES quincunx_viewer)
 add_c_test(controls LIBRARIES quincunx_viewer)
+add_c_test(loader LIBRARIES quincunx_viewer)
 add_c_test(pyramid LIBRARIES quincunx_viewer)
 add_c_test(views LIBRARIES quincunx_viewer test_compare)
 add_python_test(screenshot)

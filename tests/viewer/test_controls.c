@@ -104,7 +104,7 @@ TEST(a_tap_between_two_frames_still_turns) {
 TEST(zoom_rotate_and_exposure_act_and_reset) {
     controls c = new_controls(MODE_RECTILINEAR);
     for (const char *key = "++-reeEet"; *key; key++)
-        assert_int_equal(controls_type(&c, *key), REQUEST_REDRAW);
+        assert_int_equal(controls_type(&c, *key), strchr("eEt", *key) ? REQUEST_RETONE : REQUEST_REDRAW);
     pass_time(&c, 2, 50);
     assert_near(pose_of(&c).zoom, 1.2, 1e-9);
     assert_near(pose_of(&c).yaw, 2 * 6 * camera_fov(&c.view.camera) / 90, 0.1);

@@ -68,6 +68,25 @@ class Views(viewing.ViewerTest):
         self.assert_refused(2, ["replace an input"], "view", "face-%s.png", "--screenshot",
                             min(self.folder.glob("face-*")))
 
+    def test_every_format_looks_the_same(self):
+        save("in.png", colours())
+        expected = self.shot("in.png", "--tonemap", "clip", size="96x54")
+        for extension in "jpg", "tif", "webp", "avif", "exr", "hdr":
+            with self.subTest(extension):
+                name = f"other.{extension}"
+                self.run_program("convert", "in.png", name, "--to", "equirect", "--quality", 100)
+                self.assert_alike(self.shot(name, "--tonemap", "clip", size="96x54"), expected, 4)
+
+    @harness.needs_real_data
+    def test_real_files_look_as_convert_shows_them(self):
+        for name, fov in (("photos/theta-resized.jpg", 20), ("cube/wyman_%s.jpg", 10),
+                          ("hdr/blender_courtyard_dwab.exr", 60)):
+            with self.subTest(name):
+                flags = harness.REAL_DATA / name, "--yaw", 180, "--pitch", -20, "--fov", fov
+                self.run_program("convert", *flags, "flat.png", "--to", "rectilinear", "--size",
+                                 480, "--filter", "cubic", "--depth", 8)
+                self.assertLess(np.abs(self.shot(*flags) - load("flat.png")).mean(), 1)
+
     def test_a_cube_keeps_its_finest_detail(self):
         save("cube.png", noise(384)[:64])
         turn = "--yaw", 45, "--pitch", 35, "--fov", 40  # a corner, where its texels are smallest
