@@ -1,10 +1,8 @@
 """The real window under Xvfb: the pointer, the keys, and the desktop round it."""
-import contextlib
 import math
 import unittest
 
 import numpy as np
-import Xlib.display
 import Xlib.Xatom
 
 import viewing
@@ -104,16 +102,15 @@ class Desktop(viewing.WindowTest):
 
         viewing.save_flat("in.png", 128)
         heights = []
-        with contextlib.closing(Xlib.display.Display(self.screen.name)) as display:
-            for dpi in 192, 96:
-                display.screen().root.change_property(
-                    Xlib.Xatom.RESOURCE_MANAGER, Xlib.Xatom.STRING, 8, f"Xft.dpi: {dpi}\n".encode())
-                display.sync()
-                self.open("in.png", details=True, size="780x580")
-                self.until("the picture", lambda: alike(self.pixels()[:300, -50:], 128))
-                self.until_asleep()
-                heights.append(panel_height())
-                self.quit()
+        for dpi in 192, 96:
+            self.display.screen().root.change_property(
+                Xlib.Xatom.RESOURCE_MANAGER, Xlib.Xatom.STRING, 8, f"Xft.dpi: {dpi}\n".encode())
+            self.display.sync()
+            self.open("in.png", details=True, size="780x580")
+            self.until("the picture", lambda: alike(self.pixels()[:300, -50:], 128))
+            self.until_asleep()
+            heights.append(panel_height())
+            self.quit()
         self.assertAlmostEqual(heights[0] / heights[1], 2, delta=0.1)
 
     def test_no_driver_says_what_to_install(self):
@@ -126,11 +123,7 @@ class Managed(viewing.WindowTest):
 
     def setUp(self):
         super().setUp()
-        (self.folder / "rc.xml").write_text(
-            '<openbox_config xmlns="http://openbox.org/3.4/rc"><theme><keepBorder>no</keepBorder>'
-            '<animateIconify>no</animateIconify></theme><applications><application class="*">'
-            '<decor>no</decor></application></applications></openbox_config>')
-        self.viewer = self.start("openbox", "--sm-disable", "--config-file", "rc.xml", "--startup",
+        self.viewer = self.start("openbox", "--sm-disable", "--startup",
                                  f"touch '{self.folder}/ready'")
         self.until("the window manager", (self.folder / "ready").exists)
 

@@ -8,6 +8,7 @@ import tempfile
 import time
 
 import numpy as np
+import Xlib.display
 from PIL import Image
 
 import harness
@@ -100,6 +101,8 @@ class WindowTest(ViewerTest):
         cls.addClassCleanup(folder.cleanup)
         cls.screen = Screen(pathlib.Path(folder.name), 800, 600)
         cls.addClassCleanup(cls.screen.close)
+        cls.display = Xlib.display.Display(cls.screen.name)
+        cls.addClassCleanup(cls.display.close)
         # No setting, sound server or session of the user's is in reach of what the tests start.
         cls.environment = {
             **{name: value for name, value in os.environ.items() if not name.startswith(
@@ -155,9 +158,11 @@ class WindowTest(ViewerTest):
 
     def pixels(self):
         """All of the window, which must lie on the screen."""
-        words = self.xdo("getwindowgeometry", "--shell", self.window).split()
-        x, y, width, height = (int(word.split("=")[1]) for word in words[1:5])
-        return self.screen.pixels[y:y + height, x:x + width].astype(int)
+        window = self.display.create_resource_object("window", int(self.window))
+        corner = self.display.screen().root.translate_coords(window, 0, 0)
+        size = window.get_geometry()
+        return self.screen.pixels[corner.y:corner.y + size.height,
+                                  corner.x:corner.x + size.width].astype(int)
 
     def until(self, what, condition):
         deadline = time.monotonic() + PATIENCE
