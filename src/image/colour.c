@@ -1,7 +1,6 @@
 #include "image/colour.h"
 
 #include <lcms2.h>
-#include <stdlib.h>
 
 #include "image/codec.h"
 #include "resample/pixels.h"
@@ -92,21 +91,20 @@ static cmsHPROFILE create_profile(const float xy[8], bool linear) {
     return profile;
 }
 
-static bool make_profile(const float primaries[8], bool linear, byte_block *icc) {
+static bool make_profile(const float primaries[8], bool linear, byte_block *icc,
+                         notice_sink notices, app_error *error) {
     cmsHPROFILE profile = create_profile(primaries, linear);
-    if (!profile)
-        return false;
-    cmsUInt32Number size = 0;
-    const bool ok = cmsSaveProfileToMem(profile, NULL, &size) && (icc->bytes = malloc(size)) &&
-                    cmsSaveProfileToMem(profile, icc->bytes, &size);
+    if (!profile) {
+        notify(notices, "no ICC profile can be made of the input's primaries; colours may shift");
+        return true;
+    }
+    uint8_t bytes[4096];
+    cmsUInt32Number size = sizeof bytes;
+    const bool ok = cmsSaveProfileToMem(profile, bytes, &size);
     cmsCloseProfile(profile);
-    icc->size = size;
     /* With a fixed date, 1 January 2000, the same input always gives the same file. */
-    if (ok)
-        memcpy(icc->bytes + ICC_DATE, (uint8_t[12]){0x07, 0xd0, 0, 1, 0, 1}, 12);
-    else
-        block_free(icc);
-    return ok;
+    memcpy(bytes + ICC_DATE, (uint8_t[12]){0x07, 0xd0, 0, 1, 0, 1}, 12);
+    return ok ? block_keep(icc, bytes, size, error) : fail_memory(error);
 }
 
 bool describe_colours(const carried_metadata *carried, const qx_image *image, bool as_icc,
@@ -123,7 +121,6 @@ bool describe_colours(const carried_metadata *carried, const qx_image *image, bo
     if (grey || !primaries_are_special(description->primaries))
         return true;
     description->has_primaries = !as_icc;
-    if (as_icc && !make_profile(description->primaries, linear, &description->icc))
-        notify(notices, "no ICC profile can be made of the input's primaries; colours may shift");
-    return true;
+    return !as_icc ||
+           make_profile(description->primaries, linear, &description->icc, notices, error);
 }

@@ -1,6 +1,7 @@
 #include "image/rearrange.h"
 
 #include <float.h>
+#include <inttypes.h>
 
 #include "resample/pixels.h"
 
@@ -83,18 +84,25 @@ uint64_t make_finite(const qx_image *image) {
     return faults;
 }
 
-void divide_by_alpha(const qx_image *image) {
+void divide_by_alpha(const qx_image *image, notice_sink notices) {
+    uint64_t glowing = 0;
     const int colours = image->channels - 1;
     const float white = qx_white(image->type);
     for (int y = 0; y < image->height; y++) {
         for (int x = 0; x < image->width; x++) {
             uint8_t *pixel = qx_pixel_at(image, x, y);
             const float alpha = qx_read_sample(pixel, colours, image->type) / white;
+            glowing += alpha == 0 && qx_read_sample(pixel, colours / 2, image->type) > 0;
             for (int i = 0; i < colours && alpha > 0 && alpha < 1; i++)
                 qx_write_sample(pixel, i, image->type,
                                 qx_read_sample(pixel, i, image->type) / alpha);
         }
     }
+    if (glowing)
+        notify(notices,
+               "%" PRIu64 " pixels give light but have no alpha, and become transparent; "
+               "remove the alpha channel to keep them",
+               glowing);
 }
 
 void xyz_to_rgb(float pixel[3]) {

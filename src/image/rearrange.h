@@ -22,7 +22,7 @@ void crop_border(qx_image *image, int border);
 uint64_t make_finite(const qx_image *image);
 
 /* Turns colour that was multiplied by alpha into straight colour. */
-void divide_by_alpha(const qx_image *image);
+void divide_by_alpha(const qx_image *image, notice_sink notices);
 
 /* CIE XYZ to linear sRGB, in place. */
 void xyz_to_rgb(float pixel[3]);

@@ -39,7 +39,9 @@ bool tag_set_by_name(tag_set *tags, tag_family family, const char *name, const c
         size_t length = strnlen(value, sizeof tags->text[id] - 1);
         while (length > 0 && strchr(spaces, value[length - 1]))
             length--;
-        memcpy(tags->text[id], value, length);
+        /* No real value needs more than ASCII, and messages quote the others. */
+        for (size_t i = 0; i < length; i++)
+            tags->text[id][i] = (char)(value[i] >= ' ' && value[i] <= '~' ? value[i] : '?');
         tags->text[id][length] = '\0';
         return true;
     }

@@ -273,7 +273,7 @@ bool decode(input_file *file, const image_header *header, const decode_options *
         else
             read_channels(input, chosen, image, exr_use_threads(options->threads));
         if (qx_has_alpha(image.channels))
-            divide_by_alpha(&image);
+            divide_by_alpha(&image, options->notices);
         return true;
     });
 }

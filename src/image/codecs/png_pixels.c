@@ -80,13 +80,16 @@ static size_t compress_rows(const png_job *job, int first, int count, method how
     return ok ? zlib.total_out : 0;
 }
 
-static method choose_method(const png_job *job, int first, int count, byte_block scratch) {
+/* Fails without memory. */
+static bool choose_method(const png_job *job, int first, int count, byte_block scratch,
+                          method *how) {
     const int wanted = (int)(TRIAL_BYTES / job->row_size) + 2;
     const int rows = wanted < count ? wanted : count, start = first + (count - rows) / 2;
     uLong adler = 0;
     const size_t quick = compress_rows(job, start, rows, FOR_PHOTOS, scratch, &adler);
     const size_t searched = compress_rows(job, start, rows, FOR_DRAWINGS, scratch, &adler);
-    return quick <= searched ? FOR_PHOTOS : FOR_DRAWINGS;
+    *how = quick <= searched ? FOR_PHOTOS : FOR_DRAWINGS;
+    return quick > 0 && searched > 0;
 }
 
 /* Makes a whole IDAT chunk. */
@@ -99,7 +102,9 @@ static bool encode_band(void *context, encoded_band *band) {
         return false;
     memcpy(chunk + 4, "IDAT\x78\x5e", start - 4);
     const byte_block to = {chunk + start, room};
-    const method how = choose_method(job, band->first_row, band->row_count, to);
+    method how;
+    if (!choose_method(job, band->first_row, band->row_count, to, &how))
+        return false;
     uLong adler = 0;
     const size_t end =
         start + compress_rows(job, band->first_row, band->row_count, how, to, &adler);

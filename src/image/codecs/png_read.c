@@ -10,7 +10,9 @@ typedef struct png_input {
     png_structp png;
     png_infop info;
     app_error *error;
+    notice_sink notices;
     uint64_t metadata_size;
+    uint32_t chunk_size; /* of the one being read */
     byte_reader reader;
 } png_input;
 
@@ -28,6 +30,24 @@ void png_on_error(png_structp png, png_const_charp cause) {
 void png_on_warning(png_structp png, png_const_charp cause) {
     if (strstr(cause, "emory"))
         png_on_error(png, cause);
+}
+
+static void refuse_metadata(png_input *input) {
+    (void)fail_metadata_size(input->error);
+    png_longjmp(input->png, 1);
+}
+
+static void on_header_warning(png_structp png, png_const_charp cause) {
+    png_on_warning(png, cause);
+    png_input *input = png_get_io_ptr(png);
+    /* libpng calls text truncated when it stops unpacking at our limit. Deflate packs 1032 to 1. */
+    if (strstr(cause, "application limits") ||
+        (strstr(cause, "truncated") && input->chunk_size > MAX_METADATA_SIZE / 1032))
+        refuse_metadata(input);
+    static const char *const kept[] = {"iCCP", "eXIf", "iTXt", "zTXt"};
+    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
+        if (strncmp(cause, kept[i], 4) == 0 && !strstr(cause, "sRGB"))
+            notify(input->notices, "some of its metadata is faulty, and may be lost (%s)", cause);
 }
 
 static void read_bytes(png_structp png, png_bytep bytes, size_t size) {
@@ -51,12 +71,11 @@ static void read_bytes_but_pixels(png_structp png, png_bytep bytes, size_t size)
     }
     if (memcmp(bytes + 4, "IEND", 4) == 0)
         memcpy(bytes, "\0\0\0\0IDAT", size);
+    input->chunk_size = big_endian_32(bytes);
     if (memcmp(bytes + 4, "fdAT", 4) != 0) /* an animation's later frames */
-        input->metadata_size += 12 + (uint64_t)big_endian_32(bytes);
-    if (input->metadata_size > MAX_METADATA_SIZE) {
-        (void)fail_metadata_size(input->error);
-        png_longjmp(png, 1);
-    }
+        input->metadata_size += 12 + (uint64_t)input->chunk_size;
+    if (input->metadata_size > MAX_METADATA_SIZE)
+        refuse_metadata(input);
 }
 
 static bool create(png_input *input) {
@@ -146,10 +165,8 @@ static void limit_unpacked_text(png_input *input) {
     size_t size = 0;
     for (int i = png_get_text(input->png, input->info, &texts, NULL); i-- > 0;)
         size += texts[i].text_length + texts[i].itxt_length;
-    if (size > MAX_METADATA_SIZE) {
-        (void)fail_metadata_size(input->error);
-        png_longjmp(input->png, 1);
-    }
+    if (size > MAX_METADATA_SIZE)
+        refuse_metadata(input);
 }
 
 static void read_header_bytes(png_structp png, png_bytep bytes, size_t size) {
@@ -158,12 +175,22 @@ static void read_header_bytes(png_structp png, png_bytep bytes, size_t size) {
     read_bytes_but_pixels(png, bytes, size);
 }
 
+static void note_unusual_gamma(const png_input *input) {
+    double gamma = 0;
+    if (!png_get_valid(input->png, input->info, PNG_INFO_iCCP | PNG_INFO_sRGB) &&
+        png_get_gAMA(input->png, input->info, &gamma) && fabs(gamma - 1 / 2.2) > 0.02)
+        notify(input->notices, "its gamma of %.3g is ignored, and its samples taken as sRGB",
+               1 / gamma);
+}
+
 static bool read_chunks(png_input *input, image_header *header) {
     if (setjmp(png_jmpbuf(input->png)))
         return false;
     png_set_read_fn(input->png, input, read_header_bytes);
+    png_set_error_fn(input->png, input->error, png_on_error, on_header_warning);
     png_read_info(input->png, input->info);
     describe(input, header);
+    note_unusual_gamma(input);
     return keep_metadata(input, header);
 }
 
@@ -174,7 +201,7 @@ static bool read_header(input_file *file, const header_options *options, image_h
         return fail_truncated(error);
     if (memcmp(start + 12, "IHDR", 4) != 0)
         return fail_damaged(error, "PNG", "it does not start with IHDR");
-    png_input input = {.error = error, .reader.file = file};
+    png_input input = {.error = error, .notices = options->notices, .reader.file = file};
     const bool ok = header_set_size(header, big_endian_32(start + 16), big_endian_32(start + 20),
                                     options, error) &&
                     create(&input) && read_chunks(&input, header);

@@ -57,13 +57,16 @@ static uint64_t least_size(const uint8_t *start, const image_header *header) {
 static bool read_header(input_file *file, const header_options *options, image_header *header,
                         app_error *error) {
     stb_input input = {.reader.file = file};
-    uint8_t start[32] = {0};
+    uint8_t start[34] = {0};
     input_read(file, 0, start, sizeof start);
+    const bool is_tga = *start != 'B' || start[1] != 'M';
+    const uint32_t compression = is_tga || start[14] == 12 ? 0 : little_endian_32(start + 30);
+    if (compression != 0 && compression != 3) /* 3 only says where each colour's bits are */
+        return fail(error, ERROR_UNSUPPORTED, "a compressed BMP; save it uncompressed, or as PNG");
     int width = 0, height = 0;
     if (!stbi_info_from_callbacks(&callbacks, &input, &width, &height, &header->channels))
         return report(&input, error);
     header->depth = DEPTH_8;
-    const bool is_tga = *start != 'B' || start[1] != 'M';
     header->orientation = is_tga && start[17] & 16 ? 2 : 1; /* stb_image ignores right-to-left */
     if (!header_set_size(header, width, llabs(height), options, error))
         return false;

@@ -143,6 +143,9 @@ static bool read_header(input_file *input, const header_options *options, image_
     /* "O" leaves the table of strips, which may be huge, until it is needed. */
     bool ok = tiff_open(&file, "rmO", error) && describe(file.tiff, options, header, &shape, error);
     ok = ok && tiff_check(&file, error) && tiff_read_metadata(&file, header, error);
+    /* Editors that copy tags leave such offsets in pictures that are whole. */
+    if (ok && file.ran_out)
+        notify(options->notices, "its EXIF or GPS data lies past the end of the file, and is lost");
     tiff_close(&file);
     return ok;
 }
@@ -284,8 +287,6 @@ static void finish_colours(const tiff_shape *shape, const qx_image *image) {
                                 qx_white(image->type) - qx_read_sample(pixel, 0, image->type));
         }
     }
-    if (shape->premultiplied)
-        divide_by_alpha(image);
 }
 
 static bool read_pixels(tiff_file *file, const tiff_shape *shape, const image_header *header,
@@ -301,7 +302,6 @@ static bool read_pixels(tiff_file *file, const tiff_shape *shape, const image_he
 
 static bool decode(input_file *input, const image_header *header, const decode_options *options,
                    const picture *pic, app_error *error) {
-    (void)options;
     tiff_file file = {.input = input};
     image_header now = {0};
     tiff_shape shape;
@@ -310,6 +310,8 @@ static bool decode(input_file *input, const image_header *header, const decode_o
         describe(file.tiff, &(header_options){.max_pixels = INT64_MAX}, &now, &shape, error) &&
         header_check_same(header, &now, error) &&
         read_pixels(&file, &shape, header, &pic->planes[0], error) && tiff_check(&file, error);
+    if (ok && shape.premultiplied)
+        divide_by_alpha(&pic->planes[0], options->notices);
     tiff_close(&file);
     return ok;
 }

@@ -9,7 +9,8 @@
 
 enum {
     RIFF_START = 12,
-    CHUNK_START = 8
+    CHUNK_START = 8,
+    FEATURES_SIZE = 30 /* as far as the size and the flags, in each of the three first chunks */
 };
 
 static bool report(VP8StatusCode status, app_error *error) {
@@ -75,7 +76,7 @@ static bool read_metadata(input_file *file, uint64_t end, image_header *header, 
 
 static bool read_header(input_file *file, const header_options *options, image_header *header,
                         app_error *error) {
-    uint8_t start[64] = {0};
+    uint8_t start[FEATURES_SIZE] = {0};
     const size_t size = input_read(file, 0, start, sizeof start);
     return describe((byte_block){start, size}, header, error) &&
            header_set_size(header, header->width, header->height, options, error) &&
@@ -86,7 +87,8 @@ static bool decode_bytes(byte_block data, const image_header *header, const qx_i
                          int threads, app_error *error) {
     image_header now = {0};
     WebPDecoderConfig config;
-    if (!describe((byte_block){data.bytes, data.size < 64 ? data.size : 64}, &now, error) ||
+    if (!describe((byte_block){data.bytes, data.size < FEATURES_SIZE ? data.size : FEATURES_SIZE},
+                  &now, error) ||
         !header_check_same(header, &now, error))
         return false;
     if (!WebPInitDecoderConfig(&config))

@@ -1,0 +1,25 @@
+# Any compiler builds the targets with replay.c. run.sh builds them with Clang's libFuzzer.
+option(QUINCUNX_FUZZ "Link the fuzz targets to libFuzzer" OFF)
+file(CREATE_LINK ${PROJECT_BINARY_DIR}/codecs ${CMAKE_CURRENT_BINARY_DIR}/codecs SYMBOLIC)
+
+# The targets never run the vector code, which would take minutes to instrument.
+if(QUINCUNX_FUZZ)
+    foreach(isa IN LISTS instruction_sets)
+        target_compile_options(quincunx_${isa} PRIVATE -O0 -g0 -fno-sanitize=all)
+    endforeach()
+endif()
+
+foreach(name credits file xmp)
+    add_executable(fuzz_${name} fuzz_${name}.c)
+    target_link_libraries(fuzz_${name} PRIVATE quincunx_image)
+    if(QUINCUNX_FUZZ)
+        target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    else()
+        target_sources(fuzz_${name} PRIVATE replay.c)
+        target_link_libraries(fuzz_${name} PRIVATE test_support)
+    endif()
+endforeach()
+
+add_python_test(replay)
+set_property(TEST fuzz.replay APPEND PROPERTY ENVIRONMENT
+    "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support:${PROJECT_SOURCE_DIR}/tests/image")

@@ -1,0 +1,87 @@
+"""Writes small files of every kind for the fuzz targets to start from. Usage: seeds.py FOLDER"""
+import os
+import pathlib
+import struct
+import sys
+
+from PIL import Image, ImageCms
+
+from harness import PROGRAM
+from pictures import (GPANO, OURS, WRITTEN, XMP_LABEL, as_image, encoded, float_tiff, packet,
+                      png_chunk, smooth, tags_packet, tool, with_segment, write)
+
+XMP = {
+    "gpano": tags_packet(
+        GPANO, ProjectionType="equirectangular", FullPanoWidthPixels=360, FullPanoHeightPixels=180,
+        CroppedAreaImageWidthPixels=120, CroppedAreaImageHeightPixels=40, CroppedAreaLeftPixels=200,
+        CroppedAreaTopPixels=30, PoseHeadingDegrees=1.5, PosePitchDegrees=-2,
+        InitialViewHeadingDegrees=4, InitialHorizontalFOVDegrees=70),
+    "ours": tags_packet(OURS, Layout="quincunx", Version=1, BorderPixels=2, YawDegrees=9),
+    "credits": packet(
+        '<rdf:Description xmlns:d="http://purl.org/dc/elements/1.1/" xmlns:u="urn:unknown" '
+        'xmlns:e="http://ns.adobe.com/exif/1.0/" e:GPSLatitude="1,2.5S" e:GPSLongitude="3,4,5E" '
+        'e:GPSAltitude="7/2" e:DateTimeOriginal="2020-01-02T03:04:05.6Z"><d:creator><rdf:Seq>'
+        '<rdf:li xml:lang="fr">Zo\xe9 &amp; co</rdf:li><rdf:li><![CDATA[<b>]]></rdf:li></rdf:Seq>'
+        '</d:creator><d:rights>C</d:rights><d:title><u:x/></d:title></rdf:Description>')}
+
+
+def exif_block():
+    exif = Image.Exif()
+    exif.update({0x112: 3, 0x13b: "An author", 0x8298: "A copyright",
+                 0x8769: {0x9003: "2020:01:02 03:04:05", 0x9011: "+01:00"},
+                 0x8825: {1: "S", 2: (1.0, 2.0, 3.5), 3: "E", 4: (4.0, 5.0, 6.0), 6: 7.5}})
+    return exif.tobytes()
+
+
+def iptc_block():
+    fields = {0x50: b"An author", 0x74: b"\xa9", 0x37: b"20200102", 0x3c: b"030405+0100"}
+    records = b"".join(struct.pack(">BBBH", 0x1c, 2, key, len(text)) + text
+                       for key, text in fields.items())
+    return b"8BIM\4\4\0\0" + struct.pack(">I", len(records)) + records
+
+
+def other_programs_files():
+    image = as_image(smooth(12, 6, 4))
+    rgb = image.convert("RGB")
+    icc = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    icc = icc[:24] + bytes(12) + icc[36:]  # without its date, so that every run is the same
+    tagged = encoded(rgb, "JPEG", exif=exif_block(), icc_profile=icc, optimize=True)
+    tagged = with_segment(tagged, 0xed, b"Photoshop 3.0\0" + iptc_block())
+    png = encoded(rgb.quantize(4), "PNG", transparency=0, icc_profile=icc)
+    raw_exif = b"Raw profile type exif\0\nexif\n1\n" + exif_block().hex().encode()
+    return {
+        "tagged.jpg": with_segment(tagged, 0xe1, XMP_LABEL + XMP["credits"].encode()),
+        "partial.jpg": with_segment(encoded(rgb.resize((24, 8)), "JPEG", progressive=True), 0xe1,
+                                    XMP_LABEL + XMP["gpano"].encode()),
+        "cmyk.jpg": encoded(rgb.convert("CMYK"), "JPEG", optimize=True),
+        "palette.png": png[:-12] + png_chunk(b"tEXt", raw_exif) + png[-12:],
+        "plain.hdr": b"#?RGBE\nFORMAT=32-bit_rle_xyze\n\n+X 4 -Y 2\n" + b"abc\x80\1\1\1\1" * 4,
+        "bits.tif": encoded(rgb.convert("1"), "TIFF"),
+        "inks.tif": encoded(rgb.convert("CMYK"), "TIFF"),
+        "lossless.webp": encoded(image, "WEBP", lossless=True),
+        "rgb.bmp": encoded(rgb, "BMP"),
+        "palette.bmp": encoded(rgb.quantize(4), "BMP"),
+        "packed.tga": encoded(image, "TGA", compression="tga_rle"),
+        "palette.tga": encoded(rgb.quantize(4), "TGA")}
+
+
+def write_seeds(folder):
+    for target in "file", "xmp", "credits":
+        (folder / target).mkdir(parents=True, exist_ok=True)
+    for name, text in XMP.items():
+        write(folder / "xmp" / name, text.encode())
+    write(folder / "credits" / "exif", exif_block()[6:])
+    write(folder / "credits" / "iptc", iptc_block())
+    os.chdir(folder / "file")
+    for name, data in other_programs_files().items():
+        write(name, data)
+    for extension in WRITTEN:
+        tool(PROGRAM, "convert", "tagged.jpg", f"square.{extension}", "--size", 8, "--border", 2)
+    float_tiff("float.tif", smooth(6, 3, 4))
+    tool("tiffcp", "-t", "-w", 16, "-l", 16, "-p", "separate", "-c", "lzw", "inks.tif", "tiles.tif")
+    tool("oiiotool", "float.tif", "--attrib", "DateTime", "2020:01:02 03:04:05", "--crop",
+         "4x2+1+1", "--tile", 4, 4, "-d", "half", "-o", "tiles.exr")
+
+
+if __name__ == "__main__":
+    write_seeds(pathlib.Path(sys.argv[1]).resolve())
