@@ -108,7 +108,7 @@ static void copy_name(xmp_parser *parser, const char *before, xml_name name, con
         parser->carrying = false;
         text_cut(&parser->carried, parser->property_start);
     }
-    if (!parser->carrying)
+    if (!parser->carrying || !name.space)
         return;
     const char *const parts[] = {before, name.space->prefix, ":", name.local, after};
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)

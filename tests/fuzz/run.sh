@@ -21,6 +21,7 @@ QUINCUNX=$build/quincunx QUINCUNX_BUILD=$build PYTHONPATH=tests/support:tests/im
 export ASAN_OPTIONS=allocator_may_return_null=1
 for target in credits xmp file; do
     mkdir -p "$work/corpus/$target" "$work/findings"
-    "$work/tests/fuzz/fuzz_$target" -max_len=8192 -timeout=10 -verbosity=0 -print_final_stats=1 \
-        -artifact_prefix="$work/findings/$target-" "$@" "$work/corpus/$target" "$work/seeds/$target"
+    "$work/tests/fuzz/fuzz_$target" -max_len=8192 -timeout=10 -verbosity=0 -close_fd_mask=2 \
+        -print_final_stats=1 -artifact_prefix="$work/findings/$target-" "$@" \
+        "$work/corpus/$target" "$work/seeds/$target"
 done

@@ -9,8 +9,7 @@ import zlib
 import numpy as np
 
 from harness import PROGRAM, SANITIZED
-from pictures import (WRITTEN, ImageTest, as_image, encoded, png_chunk, read, smooth, with_segment,
-                      write)
+from pictures import WRITTEN, ImageTest, as_image, encoded, png_chunk, read, with_segment, write
 
 
 def limit(kind, amount):
@@ -79,6 +78,8 @@ class BadInput(FaultTest):
     def test_damage_inside(self):
         jpeg, png = self.good("jpg"), self.good("png")
         self.refuse(jpeg[:len(jpeg) // 2] + b"\xff\xd9", ["JPEG"])
+        write("in.jpg", jpeg[:-2] + bytes(99) + jpeg[-2:])
+        self.assertIn("stray bytes", self.copy("in.jpg", "out.jpg"))
         self.refuse(patched(png, b"IDAT", 500, b"oops"), ["PNG"])
         short = png[:33] + png_chunk(b"IDAT", zlib.compress(bytes(999))) + png[-12:]
         self.refuse(short, ["PNG"])
@@ -102,9 +103,11 @@ class Limits(FaultTest):
             with self.subTest(data[:8]):
                 write("bad", data)
                 os.truncate("bad", 3 << 30)  # sparse, and more than the memory cap
-                self.assert_refused(1, ["60000 x 60000", "--max-pixels"], "convert", "bad", "out.png",
+                self.assert_refused(1, ["60000 x 60000", "--max-pixels"], "convert", "bad",
+                                    "out.png",
                                     **CAPPED)
-        self.refuse(patched(self.good("avif"), b"ispe", 4, struct.pack(">II", side, side)), ["limit"],
+        self.refuse(patched(self.good("avif"), b"ispe", 4, struct.pack(">II", side, side)),
+                    ["limit"],
                     **CAPPED)
 
     def test_the_limit_is_exact_in_every_format(self):
@@ -116,7 +119,8 @@ class Limits(FaultTest):
         self.refuse(b"#?RADIANCE\n\n-Y 1 +X 1048577\n", ["1048576 pixels a side"])
         self.refuse(b"#?RADIANCE\n\n-Y 99999999999999999999 +X 4\n", ["pixels a side"])
         for name, size in ("out.webp", "16384x8"), ("out.jpg", "65501x8"):
-            self.assert_refused(1, [name, "pixels a side"], "convert", "in.png", name, "--size", size,
+            self.assert_refused(1, [name, "pixels a side"], "convert", "in.png", name, "--size",
+                                size,
                                 "--to", "equirect")
 
     def test_too_much_metadata(self):
@@ -128,9 +132,11 @@ class Limits(FaultTest):
         self.refuse(png[:33] + struct.pack(">I", 1 << 30) + b"iTXt", words, **CAPPED)
         segment = with_segment(b"..", 0xe5, bytes(65000))[2:]
         self.refuse(jpeg[:2] + segment * 1040 + jpeg[2:], words, **CAPPED)
-        self.refuse(patched(self.good("exr"), b"string\0", 0, struct.pack("<I", 2 ** 31 - 1)), words,
+        self.refuse(patched(self.good("exr"), b"string\0", 0, struct.pack("<I", 2 ** 31 - 1)),
+                    words,
                     **CAPPED)
-        self.refuse(patched(self.good("webp"), b"XMP ", 0, struct.pack("<I", 1 << 30)), words, **CAPPED)
+        self.refuse(patched(self.good("webp"), b"XMP ", 0, struct.pack("<I", 1 << 30)), words,
+                    **CAPPED)
 
     @unittest.skipIf(SANITIZED, "needs a cap on address space")
     def test_out_of_memory(self):

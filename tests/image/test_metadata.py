@@ -35,7 +35,8 @@ class Credits(ImageTest):
     def camera_file(self):
         as_image(smooth(32, 64)).save("in.jpg")
         as_image(smooth(8, 8)).save("thumb.jpg")
-        tool("exiftool", "-n", "-overwrite_original", f"-Artist={AUTHOR}", f"-Copyright={COPYRIGHT}",
+        tool("exiftool", "-n", "-overwrite_original", f"-Artist={AUTHOR}",
+             f"-Copyright={COPYRIGHT}",
              "-DateTimeOriginal=2019:07:04 10:11:12", "-OffsetTimeOriginal=-03:30", "-Make=Acme",
              "-GPSLatitude=33.8568", "-GPSLatitudeRef=S", "-GPSLongitude=70.6483",
              "-GPSLongitudeRef=W", "-GPSAltitude=12.5", "-GPSAltitudeRef=1", "-GPSImgDirection=5",
@@ -55,11 +56,12 @@ class Credits(ImageTest):
                              *(f"back-{extension}.jpg" for extension in WRITTEN)):
             with self.subTest(tags["SourceFile"]):
                 self.assertEqual([tags["IFD0:Artist"], tags["IFD0:Copyright"],
-                                  tags["ExifIFD:DateTimeOriginal"], tags["ExifIFD:OffsetTimeOriginal"]],
+                                  tags["ExifIFD:DateTimeOriginal"],
+                                  tags["ExifIFD:OffsetTimeOriginal"]],
                                  [AUTHOR, COPYRIGHT, "2019:07:04 10:11:12", "-03:30"])
                 np.testing.assert_allclose([tags[f"Composite:GPS{name}"] for name in (
                     "Latitude", "Longitude", "Altitude")], [-33.8568, -70.6483, -12.5], 0, 1e-5)
-                for stale in "Orientation", "ExifImageWidth", "Thumbnail", "ImgDirection", "CropTop":
+                for stale in "Orientation", "ExifImageWidth", "Thumb", "ImgDirection", "CropTop":
                     self.assertNotIn(stale, " ".join(name for name in tags if "GPano" not in name))
                 self.assertNotIn("ExifTool:Warning", tags)
         tags = exiftool("back-webp.jpg")[0]
@@ -102,12 +104,14 @@ class Credits(ImageTest):
             self.run_program("convert", "in.jpg", name)
             info = self.info(name)
             self.assertEqual((info["layout"], info["notices"]), ("quincunx", ""))
-            self.assertEqual(info["copyright"].split(), ["a", "Layout=eac", "</dc:rights><q:Layout>eac"])
+            self.assertEqual(info["copyright"].split(),
+                             ["a", "Layout=eac", "</dc:rights><q:Layout>eac"])
 
     def test_more_than_a_jpeg_can_hold(self):
         xmp = packet(f'<rdf:Description {DC} dc:description="{"word " * 20000}" dc:creator="A"/>')
         png = encoded(as_image(smooth()), "PNG")
-        write("in.png", png[:33] + png_chunk(b"iTXt", b"XML:com.adobe.xmp" + bytes(5) + xmp.encode())
+        write("in.png",
+              png[:33] + png_chunk(b"iTXt", b"XML:com.adobe.xmp" + bytes(5) + xmp.encode())
               + png[33:])
         self.assertIn("too large for JPEG", self.run_program("convert", "in.png", "out.jpg").stderr)
         info = self.info("out.jpg")
@@ -119,7 +123,8 @@ class Colour(ImageTest):
         as_image(smooth()).save("in.jpg", icc_profile=profile())
         for extension in PHOTO_FORMATS:
             with self.subTest(extension):
-                self.assertEqual(self.run_program("convert", "in.jpg", f"out.{extension}").stderr, "")
+                self.assertEqual(self.run_program("convert", "in.jpg", f"out.{extension}").stderr,
+                                 "")
                 self.assertEqual(icc_of(f"out.{extension}"), profile())
                 self.run_program("convert", f"out.{extension}", "back.png")
                 with Image.open("back.png") as image:
@@ -162,7 +167,8 @@ class Info(ImageTest):
         self.assertEqual(self.run_program("info", "in.tif").stdout.decode().splitlines(), [
             "File:      in.tif", "Format:    TIFF", "Size:      64 x 32", "Samples:   RGBA, float",
             "Layout:    equirect"])
-        self.assertEqual(json.loads(self.run_program("info", "-", "--json", stdin=read("in.tif")).stdout),
+        self.assertEqual(json.loads(self.run_program("info", "-", "--json",
+                                                     stdin=read("in.tif")).stdout),
                          {"file": "-", "format": "TIFF", "width": 64, "height": 32, "channels": 4,
                           "layout": "equirect", "depth": "float", "icc": False})
         self.assert_refused(2, ["one file"], "info")

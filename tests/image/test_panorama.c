@@ -106,8 +106,9 @@ TEST(shrinking_averages_and_the_border_is_left_out) {
         double red = 0, green = 0; /* over the top left quarter; a pixel's shift would add 3.2 */
         const int half = image->width / 2;
         for (int i = 0; i < half * half; i++) {
-            red += qx_pixel_at(image, i % half, i / half)[0];
-            green += qx_pixel_at(image, i % half, i / half)[1];
+            const uint8_t *pixel = qx_pixel_at(image, i % half, i / half);
+            red += pixel[0];
+            green += pixel[1];
         }
         assert_near(red / half / half, 23.5 * 255 / 80, 0.5);
         assert_near(green / half / half, 23.5 * 255 / 80, 0.5);

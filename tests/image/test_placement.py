@@ -19,7 +19,8 @@ def directions(width=256):
     """An equirect whose colour is its direction: right, front and up."""
     lat, lon = np.meshgrid(np.pi * (0.5 - (np.arange(width // 2) + 0.5) / (width // 2)),
                            2 * np.pi * ((np.arange(width) + 0.5) / width - 0.5), indexing="ij")
-    return 0.5 + 0.45 * np.dstack([np.cos(lat) * np.sin(lon), np.cos(lat) * np.cos(lon), np.sin(lat)])
+    return 0.5 + 0.45 * np.dstack([np.cos(lat) * np.sin(lon), np.cos(lat) * np.cos(lon),
+                                   np.sin(lat)])
 
 
 def turn(axis, degrees):
@@ -49,7 +50,8 @@ class Shapes(ImageTest):
         as_image(smooth(48, 32)).save("in.png")
         self.assert_refused(1, ["in.png", "48 x 32", "--from", "cube-3x2", "eac", "--span"],
                             "info", "in.png")
-        self.assert_refused(1, ["in.png", "48 x 32", "quincunx"], "info", "in.png", "--from=quincunx")
+        self.assert_refused(1, ["in.png", "48 x 32", "quincunx"], "info", "in.png",
+                            "--from=quincunx")
         self.assert_refused(2, ["--span"], "info", "in.png", "--from=eac", "--span=90")
         self.assert_refused(1, ["pole"], "info", "in.png", "--span=300")
         self.assertEqual(self.info("in.png", "--span=90@10,20")["span"],
@@ -119,7 +121,8 @@ class PhotoSphere(ImageTest):
     def test_a_partial_panorama_lands_in_its_place_across_the_seam(self):
         world = directions(360)
         part = np.roll(world, -300, 1)[30:70, :120]
-        png_with_xmp("in.png", as_image(part), tags_packet(**{**CROP, "CroppedAreaLeftPixels": 300}))
+        png_with_xmp("in.png", as_image(part),
+                     tags_packet(**{**CROP, "CroppedAreaLeftPixels": 300}))
         self.run_program("convert", "in.png", "out.png", "--to", "equirect", "--size", 360)
         result = np.roll(load("out.png"), -300, 1)
         self.assert_close(result[31:69, 1:119, :3], part[1:-1, 1:-1], 2 / 255)
@@ -132,7 +135,8 @@ class PhotoSphere(ImageTest):
             PoseHeadingDegrees=100, PosePitchDegrees=50, PoseRollDegrees=-130))
         self.run_program("convert", "in.png", "out.png", "--to", "equirect")
         self.assert_close(load("out.png"), directions(), 2 / 255)
-        tool("ffmpeg", "-v", "error", "-i", "in.png", "-vf", "v360=e:e:pitch=-50:roll=130:rorder=rpy",
+        tool("ffmpeg", "-v", "error", "-i", "in.png", "-vf",
+             "v360=e:e:pitch=-50:roll=130:rorder=rpy",
              "theirs.png")
         self.assert_close(load("out.png"), load("theirs.png"), 5 / 255)
         tags = exiftool("out.png")[0]
@@ -151,7 +155,8 @@ class PhotoSphere(ImageTest):
             for name, layout in ("square", "quincunx"), ("back", "equirect"):
                 info = self.info(f"{name}.{extension}")
                 self.assertEqual((info["layout"], info["heading"], info["view"], info["notices"]),
-                                 (layout, 350, {"yaw": 30, "pitch": -5, "roll": 0, "fov": 75.5}, ""))
+                                 (layout, 350, {"yaw": 30, "pitch": -5, "roll": 0, "fov": 75.5},
+                                  ""))
         with_xmp = "jpg", "png", "tif", "webp", "avif"
         for tags in exiftool(*(f"back.{extension}" for extension in with_xmp)):
             expected = dict(ProjectionType="equirectangular", FullPanoWidthPixels=96,
@@ -187,7 +192,8 @@ class OurTags(ImageTest):
         self.assert_refused(1, ["BorderPixels"], "info", self.square(BorderPixels=16))
 
     def test_tags_that_another_tool_copied_to_an_equirect(self):
-        info = self.info(jpeg_with_xmp("in.jpg", tags_packet(OURS, Layout="quincunx", YawDegrees=9)))
+        info = self.info(jpeg_with_xmp("in.jpg",
+                                       tags_packet(OURS, Layout="quincunx", YawDegrees=9)))
         self.assertEqual((info["layout"], info.get("rotation")), ("equirect", None))
         self.assertIn("no longer fit", info["notices"])
 

@@ -126,7 +126,8 @@ class Png(ImageTest):
 
     def test_sixteen_bits_interlaced(self):
         values = np.round(smooth(21, 13, 4) * 65535).astype(">u2")
-        passes = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2),
+        passes = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4),
+                  (1, 0, 2, 2),
                   (0, 1, 1, 2)]
         rows = [b"\0" + row.tobytes() for x, y, dx, dy in passes for row in values[y::dy, x::dx]]
         write("in.png", b"\x89PNG\r\n\x1a\n"
@@ -149,6 +150,22 @@ class Tiff(ImageTest):
                          *flags.split(), "-o", "in.tif")
                     self.assert_close(self.pixels("in.tif"), values, tolerance)
 
+    def test_an_extra_channel_that_is_not_alpha(self):
+        write("joined.tif", encoded(as_image(smooth(channels=2)), "TIFF").replace(
+            struct.pack("<HHIH", 338, 3, 1, 2), struct.pack("<HHIH", 338, 3, 1, 0)))
+        tool("tiffcp", "-p", "separate", "joined.tif", "planes.tif")
+        for name in "joined.tif", "planes.tif":
+            self.assert_close(self.pixels(name), smooth(channels=1), STEP)
+            self.assertIn("extra channels", self.info(name)["notices"])
+
+    def test_ycbcr_and_logluv(self):
+        write("in.tif", encoded(as_image(smooth()).convert("YCbCr"), "TIFF"))
+        self.assert_close(self.pixels("in.tif"), smooth(), 4 / 255)
+        xyz = smooth() @ np.array([[0.4124, 0.3576, 0.1805], [0.2126, 0.7152, 0.0722],
+                                   [0.0193, 0.1192, 0.9505]]).T
+        tool("tiffcp", "-c", "sgilog", float_tiff("xyz.tif", xyz), "in.tif")
+        self.assert_close(self.pixels("in.tif"), smooth(), 0.03)
+
     def test_big_endian_bigtiff(self):
         oiio(float_tiff("exact.tif", smooth()), "-d", "uint16", "-o", "little.tif")
         tool("tiffcp", "-8", "-B", "little.tif", "in.tif")
@@ -157,7 +174,8 @@ class Tiff(ImageTest):
 
     def test_palette_single_bits_jpeg_and_inks(self):
         colour = as_image(smooth())
-        for image, mode, options in [(colour.quantize(40), "RGB", {}), (colour.convert("1"), "L", {}),
+        for image, mode, options in [(colour.quantize(40), "RGB", {}),
+                                     (colour.convert("1"), "L", {}),
                                      (colour.convert("CMYK"), "RGB", {}),
                                      (colour, "RGB", {"compression": "jpeg"})]:
             with self.subTest(image.mode):
@@ -211,7 +229,8 @@ class OpenExr(ImageTest):
 
     def test_non_finite_samples_are_replaced_and_counted(self):
         values = smooth()
-        values[3, 4], values[9, 9, 0], values[20, 20, 1], values[0, 0, 0] = np.nan, np.inf, -np.inf, 7
+        values[3, 4], values[9, 9, 0], values[20, 20, 1], values[0, 0,
+                                                                 0] = np.nan, np.inf, -np.inf, 7
         self.assertIn("5 samples were NaN or infinite", self.copy(self.make(values), "out.exr"))
         self.assert_close(self.pixels("in.exr"), np.nan_to_num(values, posinf=7, neginf=0), 1e-7)
 

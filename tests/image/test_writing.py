@@ -108,7 +108,8 @@ class Files(ImageTest):
             with self.subTest(source):
                 self.run_program("convert", SOURCE / "assets" / source, "ours.png")
                 tool("ffmpeg", "-v", "error", "-y", "-i", "ours.png", "theirs.png")
-                self.assertLessEqual(os.path.getsize("ours.png"), 1.1 * os.path.getsize("theirs.png"))
+                self.assertLessEqual(os.path.getsize("ours.png"),
+                                     1.1 * os.path.getsize("theirs.png"))
 
     def test_odd_paths(self):
         as_image(smooth()).save("in.png")

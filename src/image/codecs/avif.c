@@ -1,4 +1,5 @@
 #include <avif/avif.h>
+#include <errno.h>
 #include <stdlib.h>
 
 #include "image/codec.h"
@@ -163,7 +164,10 @@ static bool widen_to_linear(const qx_image *image, avifTransferCharacteristics t
 
 static bool read_pixels(avif_input *input, const qx_image *image, int threads, app_error *error) {
     input->decoder->maxThreads = threads > 0 ? threads : qx_cpu_count();
+    errno = 0; /* libavif gives one result for every failure of its AV1 decoder */
     avifResult result = avifDecoderNextImage(input->decoder);
+    if (result != AVIF_RESULT_OK && errno == ENOMEM)
+        return fail_memory(error);
     if (result != AVIF_RESULT_OK)
         return report(input, result, error);
     const avifImage *coded = input->decoder->image;

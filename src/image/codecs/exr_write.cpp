@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <mutex>
+#include <system_error>
 #include <vector>
 
 #include "image/codecs/exr_shared.h"
@@ -92,8 +93,12 @@ int exr_use_threads(int threads) {
     static std::mutex lock;
     const std::lock_guard<std::mutex> guard(lock);
     const int wanted = threads > 0 ? threads : qx_cpu_count();
-    if (wanted > 1 && Imf::globalThreadCount() == 0)
-        Imf::setGlobalThreadCount(wanted);
+    try {
+        if (wanted > 1 && Imf::globalThreadCount() == 0)
+            Imf::setGlobalThreadCount(wanted);
+    } catch (const std::system_error &) {
+        return 0; /* without threads, the caller does the work */
+    }
     return wanted > 1 ? wanted : 0;
 }
 

@@ -40,6 +40,8 @@ static void on_message(j_common_ptr common, int level) {
     const int code = common->err->msg_code;
     const bool harmless = code == JWRN_EXTRANEOUS_DATA || code == JWRN_JFIF_MAJOR ||
                           code == JWRN_ADOBE_XFORM || code == JWRN_NOT_SEQUENTIAL;
+    if (code == JWRN_EXTRANEOUS_DATA)
+        ((jpeg_guard *)common->err)->stray_bytes += (unsigned)common->err->msg_parm.i[0];
     if (level < 0 && !harmless)
         on_error(common);
 }
@@ -49,5 +51,6 @@ struct jpeg_error_mgr *jpeg_guard_start(jpeg_guard *guard, app_error *error) {
     guard->manager.error_exit = on_error;
     guard->manager.emit_message = on_message;
     guard->error = error;
+    guard->stray_bytes = 0;
     return &guard->manager;
 }

@@ -7,7 +7,8 @@
 #include "resample/pixels.h"
 
 enum {
-    MAX_SCANS = 500 /* encoders write about ten, and each is a pass over the whole picture */
+    MAX_PADDING = 16, /* bytes; cameras leave a few after a scan, and damage often many */
+    MAX_SCANS = 500   /* encoders write about ten, and each is a pass over the whole picture */
 };
 
 typedef struct jpeg_input {
@@ -140,6 +141,7 @@ static bool decompress(jpeg_input *input, const image_header *header, int shrink
     if (!describe(decoder, &now, input->guard.error) ||
         !header_check_same(header, &now, input->guard.error))
         return false;
+    input->guard.stray_bytes = 0;
     decoder->raw_data_out = pic->plane_count == 3;
     decoder->scale_num = 1;
     decoder->scale_denom = (unsigned)shrink;
@@ -159,6 +161,8 @@ static bool decode(input_file *file, const image_header *header, const decode_op
     jpeg_input input = {.reader.file = file};
     input.decoder.err = jpeg_guard_start(&input.guard, error);
     const bool ok = decompress(&input, header, options->shrink, pic);
+    if (ok && input.guard.stray_bytes > MAX_PADDING)
+        notify(options->notices, "it has stray bytes among its pixels; look for damage");
     inks_finish(&input.inks);
     jpeg_destroy_decompress(&input.decoder);
     return ok;

@@ -17,6 +17,7 @@ typedef struct jpeg_guard {
     struct jpeg_error_mgr manager;
     jmp_buf escape;
     app_error *error;
+    uint64_t stray_bytes; /* that libjpeg has skipped */
 } jpeg_guard;
 
 /* Returns the value for a compressor's or decompressor's `err`. */

@@ -48,7 +48,7 @@ static void filter_row(const png_job *job, int y, method how, uint8_t *restrict 
         memcpy(to, row, size);
     }
     if (job->image->type == QX_SAMPLE_U16 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
-        for (size_t i = 0; i < size; i += 2) {
+        for (size_t i = 0; i + 1 < size; i += 2) {
             const uint8_t low = to[i];
             to[i] = to[i + 1];
             to[i + 1] = low;

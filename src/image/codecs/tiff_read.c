@@ -216,6 +216,8 @@ static bool read_as_stored(tiff_file *file, const tiff_shape *shape, const qx_im
         return fail_memory(error);
     bool ok = true;
     for (int plane = 0; plane < (shape->separate ? shape->samples : 1); plane++) {
+        if (plane >= shape->colours && plane != shape->alpha_sample)
+            continue;
         for (int64_t y = 0; ok && y < to->height; y += shape->block_height) {
             for (int64_t x = 0; ok && x < to->width; x += shape->block_width) {
                 const qx_rect area = {(int)x, (int)y, smaller(shape->block_width, to->width - x),
