@@ -32,7 +32,7 @@ float picture_coverage(vec2 uv) {
 
 uniform vec2 span_centre;  // longitude and latitude, in turns
 uniform vec2 span_scale;   // pictures to a turn; y is negative, as rows run south
-uniform vec2 span_edges;   // 1 for an axis along which the picture ends, 0 where it wraps
+uniform vec4 span_joins;   // left, top, right, bottom: 1 where the sphere closes, 0 at an edge
 
 vec2 picture_point(vec3 dir) {
     return 0.5 + shortest_turn(turns_of(dir) - span_centre) * span_scale;
@@ -54,8 +54,9 @@ float picture_coverage(vec2 uv) {
     vec2 turns = uv / span_scale;
     vec2 pixel = (abs(shortest_turn(dFdx(turns))) + abs(shortest_turn(dFdy(turns)))) *
                  abs(span_scale);
-    vec2 inside = clamp(0.5 + min(uv, 1.0 - uv) / max(pixel, 1e-9), 0.0, 1.0);
-    inside = mix(vec2(1.0), inside, span_edges);
+    vec4 depths = vec4(uv, 1.0 - uv) / max(pixel, 1e-9).xyxy;
+    vec4 sides = max(clamp(0.5 + depths, 0.0, 1.0), span_joins);
+    vec2 inside = min(sides.xy, sides.zw);
     return inside.x * inside.y;
 }
 

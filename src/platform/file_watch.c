@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "platform/folder.h"
+#include "platform/paths.h"
 #include "platform/threads.h"
 
 struct file_watch {
@@ -56,7 +57,7 @@ static bool watch_folder_of(file_watch *watch, const char *path) {
     char *real = path_resolve(path);
     if (!real && !(real = strdup(path)))
         return false;
-    watch->name = strdup(path_file_name(real));
+    watch->name = strdup(file_name_of(real));
     watch->folder = inotify_add_watch(watch->events, dirname(real), IN_CLOSE_WRITE | IN_MOVED_TO);
     free(real);
     return watch->name && watch->folder >= 0;

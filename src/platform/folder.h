@@ -5,16 +5,12 @@
 
 bool path_is_folder(const char *path);
 bool path_is_regular_file(const char *path);
-bool paths_are_one_file(const char *a, const char *b);
-
-/* What follows the path's last separator. */
-const char *path_file_name(const char *path);
 
 /* The path from the root, with links followed. Returns memory to free, or null. */
 char *path_resolve(const char *path);
 
-/* Calls `visit` with each name in the folder that is not hidden, in the order that people sort them,
- * where 2 comes before 10. Stops, and fails, if `visit` returns false for lack of memory. */
+/* Calls `visit` with each name in the folder that is not hidden, in the order that people sort
+ * them, where 2 comes before 10. Stops, and fails, if `visit` returns false for lack of memory. */
 bool folder_visit(const char *folder, bool (*visit)(void *context, const char *name), void *context,
                   app_error *error);
 

@@ -126,9 +126,9 @@ void app_request(app *a, request wish) {
         app_note_motion(a);
         break;
     case REQUEST_RETONE:
-retone(a);
-break;
-case REQUEST_NEXT:
+        retone(a);
+        break;
+    case REQUEST_NEXT:
     case REQUEST_PREVIOUS:
         step_file(a, wish == REQUEST_NEXT ? 1 : -1);
         break;
@@ -189,8 +189,8 @@ void app_update(app *a) {
 double app_patience(const app *a) {
     if (a->dirty || motion_is_active(&a->controls.motion))
         return 0;
-    const double next = fmin(a->refine_at > 0 ? a->refine_at : INFINITY,
-                             a->notice[0] ? a->notice_until : INFINITY);
+    const double next =
+        fmin(a->refine_at > 0 ? a->refine_at : INFINITY, a->notice[0] ? a->notice_until : INFINITY);
     return fmax(next - a->now, 0);
 }
 
@@ -201,7 +201,7 @@ static void write_captions(const app *a, captions *out) {
     const video_status playing = s->video ? video_get_status(s->video) : (video_status){0};
     *corner = *centre = 0;
     const bool info = a->controls.show_info && !a->controls.show_help;
-if (info && shown && !s->outdated)
+    if (info && shown && !s->outdated)
         describe_scene(&a->playlist, &shown->facts, &a->controls.view, s->video ? &playing : NULL,
                        corner, CAPTION_SIZE);
     else if (info && s->path)

@@ -29,11 +29,14 @@ static const struct {
     int key;
     request wish;
 } requests[] = {
-    {'n', REQUEST_NEXT},           {KEY_PAGE_DOWN, REQUEST_NEXT},   {'p', REQUEST_PREVIOUS},
-    {KEY_PAGE_UP, REQUEST_PREVIOUS}, {KEY_F5, REQUEST_RELOAD},      {'v', REQUEST_SAVE_VIEW},
-    {'x', REQUEST_SAVE_SQUARE},    {' ', REQUEST_PAUSE},            {'j', REQUEST_SEEK_BACK},
-    {'l', REQUEST_SEEK_AHEAD},     {'u', REQUEST_MUTE},             {'f', REQUEST_FULLSCREEN},
-    {KEY_F11, REQUEST_FULLSCREEN}, {KEY_ESCAPE, REQUEST_LEAVE_FULLSCREEN}, {'q', REQUEST_QUIT},
+    {'n', REQUEST_NEXT},           {KEY_PAGE_DOWN, REQUEST_NEXT},
+    {'p', REQUEST_PREVIOUS},       {KEY_PAGE_UP, REQUEST_PREVIOUS},
+    {KEY_F5, REQUEST_RELOAD},      {'v', REQUEST_SAVE_VIEW},
+    {'x', REQUEST_SAVE_SQUARE},    {' ', REQUEST_PAUSE},
+    {'j', REQUEST_SEEK_BACK},      {'l', REQUEST_SEEK_AHEAD},
+    {'u', REQUEST_MUTE},           {'f', REQUEST_FULLSCREEN},
+    {KEY_F11, REQUEST_FULLSCREEN}, {KEY_ESCAPE, REQUEST_LEAVE_FULLSCREEN},
+    {'q', REQUEST_QUIT},
 };
 
 static void change_mode(controls *c, int step) {

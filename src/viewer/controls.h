@@ -38,7 +38,7 @@ enum {
 typedef enum request {
     REQUEST_NONE,
     REQUEST_REDRAW,
-REQUEST_RETONE, /* the exposure or the curve has changed */
+    REQUEST_RETONE, /* the exposure or the curve has changed */
     REQUEST_NEXT,
     REQUEST_PREVIOUS,
     REQUEST_RELOAD,

@@ -4,7 +4,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "platform/folder.h"
+#include "platform/paths.h"
 
 typedef struct writer {
     char *text;
@@ -26,7 +26,7 @@ static double tenths(double degrees) {
 
 void describe_file(const playlist *list, char *text, size_t size) {
     const char *path = playlist_current(list);
-    snprintf(text, size, "%s", strcmp(path, "-") == 0 ? "standard input" : path_file_name(path));
+    snprintf(text, size, "%s", strcmp(path, "-") == 0 ? "standard input" : file_name_of(path));
     for (char *each = text; *each; each++)
         if ((unsigned char)*each < ' ' || *each == 0x7f)
             *each = '?';

@@ -7,6 +7,7 @@
 
 #include "platform/folder.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
 #include "platform/threads.h"
 #include "resample/job.h"
 
@@ -29,7 +30,7 @@ typedef struct export_task {
 
 /* The source's name without its extension, or the %s of six faces. */
 static void stem_of(const char *source, char stem[LONGEST_STEM]) {
-    snprintf(stem, LONGEST_STEM, "%s", strcmp(source, "-") ? path_file_name(source) : "panorama");
+    snprintf(stem, LONGEST_STEM, "%s", strcmp(source, "-") ? file_name_of(source) : "panorama");
     char *dot = strrchr(stem, '.');
     if (dot && dot > stem)
         *dot = 0;
@@ -43,11 +44,11 @@ static void stem_of(const char *source, char stem[LONGEST_STEM]) {
 static bool save_as_new(const export_task *task, const picture *pic, const char *label,
                         const char *extension, save_options how, app_error *error) {
     char hidden[PATH_SIZE], path[PATH_SIZE], stem[LONGEST_STEM];
-    int folder = (int)(path_file_name(task->source) - task->source);
+    int folder = (int)(file_name_of(task->source) - task->source);
     snprintf(hidden, sizeof hidden, "%.*s.quincunx-%ld-%u.%s", folder, task->source,
              process_number(), task->number, extension);
     if (!output_check(hidden, error)) {
-        memmove(hidden, path_file_name(hidden), strlen(path_file_name(hidden)) + 1);
+        memmove(hidden, file_name_of(hidden), strlen(file_name_of(hidden)) + 1);
         folder = 0;
     }
     how.format = format_for_output(hidden, NULL, error);
@@ -80,8 +81,7 @@ static bool save_view(export_task *task, app_error *error) {
 /* The source's own format if that can hold the square, or else the plainest that can. */
 static const char *square_extension(const char *source, const qx_image *square,
                                     sample_depth *depth) {
-    const char *dot = strrchr(path_file_name(source), '.');
-    const char *const choices[] = {dot ? dot + 1 : "png", "png", "exr", "tif"};
+    const char *const choices[] = {extension_of(source), "png", "exr", "tif"};
     for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
         app_error unused;
         const image_format *format = format_for_output("-", choices[i], &unused);
@@ -115,10 +115,9 @@ static bool save_square_of(export_task *task, const panorama *pano, app_error *e
                         .view = pano->view,
                         .carried = &pano->carried};
     const char *extension = square_extension(task->source, &shape, &how.depth);
-    const bool saved =
-        status == QX_OK
-            ? save_as_new(task, &square, "square", extension, how, error)
-            : fail(error, ERROR_MEMORY, "%s: %s", task->source, qx_status_message(status));
+    const bool saved = status == QX_OK ? save_as_new(task, &square, "square", extension, how, error)
+                                       : fail(error, ERROR_MEMORY, "%s: %s", task->source,
+                                              qx_status_message(status));
     picture_free(&square);
     return saved;
 }

@@ -16,9 +16,9 @@ static const float font_sizes[PANEL_COUNT] = {15, 15, 17};
 /* In a small window the font shrinks until the panel fits. */
 static bool typeset(const char *text, panel_place place, overlay_frame frame, text_bitmap *bitmap) {
     const float edges = 2 * margin * frame.scale;
-    text_style style = {
-        .size = font_sizes[place] * frame.scale,
-        .max_width = (int)fminf((float)frame.width - edges, longest_line * frame.scale)};
+    text_style style = {.size = font_sizes[place] * frame.scale,
+                        .max_width =
+                            (int)fminf((float)frame.width - edges, longest_line * frame.scale)};
     for (;;) {
         style.padding = (int)(0.6f * style.size);
         if (!text_draw(text, style, bitmap))

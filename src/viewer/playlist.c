@@ -6,15 +6,15 @@
 #include <strings.h>
 
 #include "platform/folder.h"
+#include "platform/paths.h"
 
 /* Names only pick files out of a folder. What a file is, its content decides. */
 static bool looks_viewable(const char *name) {
-    static const char *const extensions[] = {
-        "jpg", "jpeg", "png", "tif", "tiff", "exr", "hdr", "webp", "avif", "tga", "bmp",
-        "fits", "mp4", "m4v", "mov", "mkv", "webm", "avi", "ogv", "y4m", NULL};
-    const char *dot = strrchr(name, '.');
-    for (const char *const *each = extensions; dot && *each; each++)
-        if (strcasecmp(dot + 1, *each) == 0)
+    static const char *const extensions[] = {"jpg",  "jpeg", "png",  "tif", "tiff", "exr", "hdr",
+                                             "webp", "avif", "tga",  "bmp", "fits", "mp4", "m4v",
+                                             "mov",  "mkv",  "webm", "avi", "ogv",  "y4m", NULL};
+    for (const char *const *each = extensions; *each; each++)
+        if (strcasecmp(extension_of(name), *each) == 0)
             return true;
     return false;
 }
@@ -48,7 +48,7 @@ static bool add_entry(void *context, const char *name) {
     if (!chosen && !looks_viewable(name))
         return true;
     char *path = NULL;
-    if (asprintf(&path, "%s%s%s", job->prefix, *path_file_name(job->prefix) ? "/" : "", name) < 0)
+    if (asprintf(&path, "%s%s%s", job->prefix, *file_name_of(job->prefix) ? "/" : "", name) < 0)
         return false;
     if (!path_is_regular_file(path)) {
         free(path);
@@ -61,7 +61,7 @@ static bool add_entry(void *context, const char *name) {
 
 /* Returns false, with an empty list, if the file is not to be found in its folder. */
 static bool list_neighbours(playlist *list, const char *path) {
-    const char *name = path_file_name(path);
+    const char *name = file_name_of(path);
     char *prefix = strndup(path, (size_t)(name - path));
     listing job = {list, prefix, name};
     app_error unused;

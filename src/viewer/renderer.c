@@ -16,14 +16,6 @@ enum {
     CAPTURE_TILE = 2048
 };
 
-static bool ends_sideways(qx_span span) {
-    return span.width < 360;
-}
-
-static bool ends_short_of_a_pole(qx_span span) {
-    return span.height < 180;
-}
-
 static GLuint program_for(renderer *r, const surface *from, const view_settings *view,
                           draw_quality quality, app_error *error) {
     const qx_span span = qx_effective_span(&from->geometry);
@@ -33,7 +25,7 @@ static GLuint program_for(renderer *r, const surface *from, const view_settings 
     } switches[SHADER_SWITCHES] = {
         {"FINE", quality == QUALITY_FINE},
         {"SQUARE_SOURCE", from->geometry.layout == QX_LAYOUT_QUINCUNX},
-        {"PARTIAL", ends_sideways(span) || ends_short_of_a_pole(span)},
+        {"PARTIAL", span.width < 360 || span.height < 180},
         {"VIDEO", from->page_side == 0},
         {"HDR", from->facts.is_float},
         {"ALPHA", from->facts.has_alpha},
@@ -72,7 +64,9 @@ static void set_surface(GLuint program, const surface *from) {
     set_pair(program, "span_centre", (span.west + span.width / 2) / 360,
              (span.north - span.height / 2) / 360);
     set_pair(program, "span_scale", 360 / span.width, -360 / span.height);
-    set_pair(program, "span_edges", ends_sideways(span), ends_short_of_a_pole(span));
+    const GLfloat wraps = span.width > 360 - 1e-6;
+    glUniform4f(glGetUniformLocation(program, "span_joins"), wraps, span.north > 90 - 1e-6, wraps,
+                span.north - span.height < -90 + 1e-6);
     /* Just under the last level, since the shader also reads the one after. */
     set_number(program, "max_lod", from->level_count - 1.001);
     set_number(program, "page_side", from->page_side);

@@ -2,9 +2,9 @@
 #include <glad/egl.h>
 #include <string.h>
 
-#include "platform/folder.h"
 #include "platform/headless_gl.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
 #include "viewer/atlas.h"
 #include "viewer/first_view.h"
 #include "viewer/loader.h"
@@ -106,6 +106,12 @@ static bool save(const viewer_options *options, picture *pic, const char *path,
             picture_change_type(pic, how.depth == DEPTH_16 ? QX_SAMPLE_U16 : QX_SAMPLE_F32,
                                 (tonemap){0}, options->threads, error)) &&
            picture_save(pic, path, &how, error);
+}
+
+static bool paths_are_one_file(const char *input, const char *output) {
+    file_identity read, written;
+    return identify_input(input, &read) && identify_output(output, &written) &&
+           compare_identities(&read, &written) == 0;
 }
 
 /* A path with %s names six files, and only opening it tells which. */

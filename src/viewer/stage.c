@@ -86,7 +86,7 @@ static bool upload_some(stage *s, bool *changed, app_error *error) {
         stage_clear(s);
         s->shown = ready;
         s->loading = s->previewing;
-s->error.kind = ERROR_NONE;
+        s->error.kind = ERROR_NONE;
         *changed = true;
     }
     return true;

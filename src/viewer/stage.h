@@ -32,8 +32,8 @@ typedef enum stage_news {
     STAGE_NEW_SCENE /* the first picture of a file is ready */
 } stage_news;
 
-/* These two need no OpenGL, so that loading can begin before there is a window. The struct must stay
- * in place, and `path` must last until the next is shown. */
+/* These two need no OpenGL, so that loading can begin before there is a window. The struct must
+ * stay in place, and `path` must last until the next is shown. */
 bool stage_start(stage *s, const viewer_options *options, inbox *box, app_error *error);
 void stage_show(stage *s, const char *path);
 

@@ -18,7 +18,7 @@ typedef struct scene_facts {
 
 typedef struct still {
     scene_facts facts;
-    qx_span span; /* of an equirect, with the whole sphere spelled out */
+    qx_span span;   /* of an equirect, with the whole sphere spelled out */
     bool fits_half; /* half floats can hold the samples' range */
     pyramid pyramid;
 } still;

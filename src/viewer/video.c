@@ -32,7 +32,7 @@ static bool configure(const video *v, app_error *error) {
         {"vo", "libmpv"},
         {"hwdec", still_only ? "no" : "auto-copy-safe"},
         {"gpu-hwdec-interop", "no"}, /* frames are copied, and probing for it prints errors */
-{"keepaspect", "no"},
+        {"keepaspect", "no"},
         {"video-timing-offset", "0"}, /* or drawing a frame would wait for its time */
         {"audio-fallback-to-null", "yes"},
         {"audio-display", "no"},

@@ -18,8 +18,9 @@ bool file_is_video(const char *path) {
     static const struct {
         size_t offset;
         const char *bytes;
-    } signatures[] = {{4, "ftyp"}, {4, "moov"}, {4, "mdat"},  {4, "wide"}, {0, "\x1a\x45\xdf\xa3"},
-                      {8, "AVI "}, {0, "OggS"}, {0, "YUV4MPEG2"}};
+    } signatures[] = {
+        {4, "ftyp"}, {4, "moov"}, {4, "mdat"},     {4, "wide"}, {0, "\x1a\x45\xdf\xa3"},
+        {8, "AVI "}, {0, "OggS"}, {0, "YUV4MPEG2"}};
     /* Reading from a pipe would take the bytes from whoever opens it next. */
     FILE *file = path_is_regular_file(path) ? fopen(path, "rb") : NULL;
     if (!file)

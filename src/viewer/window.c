@@ -125,7 +125,8 @@ static bool run_window(window *w, app_error *error) {
         app_detach(&w->app);
     }
     glfwDestroyWindow(w->handle);
-return well; }
+    return well;
+}
 
 bool viewer_run(const viewer_options *options, app_error *error) {
     if (!glfwInit())

@@ -9,7 +9,7 @@
 typedef struct window {
     app app;
     GLFWwindow *handle;
-    int width; /* in its own coordinates, which need not be pixels */
+    int width;        /* in its own coordinates, which need not be pixels */
     qx_rect windowed; /* where it was before full screen */
     char title[600];
     double click_time;

@@ -104,7 +104,8 @@ TEST(a_tap_between_two_frames_still_turns) {
 TEST(zoom_rotate_and_exposure_act_and_reset) {
     controls c = new_controls(MODE_RECTILINEAR);
     for (const char *key = "++-reeEet"; *key; key++)
-        assert_int_equal(controls_type(&c, *key), strchr("eEt", *key) ? REQUEST_RETONE : REQUEST_REDRAW);
+        assert_int_equal(controls_type(&c, *key),
+                         strchr("eEt", *key) ? REQUEST_RETONE : REQUEST_REDRAW);
     pass_time(&c, 2, 50);
     assert_near(pose_of(&c).zoom, 1.2, 1e-9);
     assert_near(pose_of(&c).yaw, 2 * 6 * camera_fov(&c.view.camera) / 90, 0.1);
@@ -142,10 +143,11 @@ TEST(the_details_name_the_file_and_the_view) {
     controls c = new_controls(MODE_RECTILINEAR);
     *camera_pose_of(&c.view.camera) = (camera_pose){.yaw = 30, .pitch = -0.01, .zoom = 1};
     const playlist list = {.paths = (char *[]){"a.jpg", "trip/caf\xc3\xa9\n%d.jpg"}, 2, 2, 1};
-    const scene_facts facts = {.geometry = {QX_LAYOUT_EQUIRECT, 4096, 2048},
-                               .has_heading = true,
-                               .heading = 10 + 5 * 360,
-                               .is_float = true};
+    const scene_facts facts = {
+        .geometry = {.layout = QX_LAYOUT_EQUIRECT, .width = 4096, .height = 2048},
+        .has_heading = true,
+        .heading = 10 + 5 * 360,
+        .is_float = true};
     char text[400];
     describe_scene(&list, &facts, &c.view, &(video_status){65, 3700, true, false}, text,
                    sizeof text);

@@ -58,7 +58,7 @@ TEST(the_first_exposure_finds_middle_grey_despite_a_sun_and_a_hole) {
     assert_near(colour_auto_exposure(pic.planes, sphere), 0, 0);
     for (int i = 0; i < 128 * 48; i++)
         samples[i] = 0.18f * 32;
-    samples[128 * 20] = 2e5f;
+    samples[2560] = 2e5f;
     assert_near(colour_auto_exposure(pic.planes, sphere), -5, 0);
     assert_near(colour_peak(pic.planes), 2e5, 0);
     picture_free(&pic);

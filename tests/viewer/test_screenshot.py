@@ -150,6 +150,11 @@ class Metadata(viewing.ViewerTest):
         self.assert_alike(view, expected, 2)
         self.assert_alike(middle(self.shot("part.png", *span)), colour_at(170, 25), 2)
 
+    def test_a_dome_has_no_hole_at_its_pole_or_its_meridian(self):
+        save("dome.png", np.full((32, 128, 3), 200, np.uint8))
+        self.assert_alike(self.shot("dome.png", "--span", "360x90@0,45", "--pitch", 90,
+                                    size="99x99"), 200)
+
     def test_an_icc_profile_is_honoured(self):
         pixels = np.full((32, 64, 3), (200, 60, 20), np.uint8)
         save("in.png", pixels, icc_profile=swapped_profile())
