@@ -10,10 +10,14 @@ enum {
     METER_WIDTH = 256 /* the most that the exposure meter reads across */
 };
 
+static bool is_drawn_directly(qx_layout layout) {
+    return layout == QX_LAYOUT_QUINCUNX || layout == QX_LAYOUT_EQUIRECT;
+}
+
 /* A layout's density is a mean, and a cube's corners are 2.4 times as dense. That margin gives way
  * in a large picture, where it would take gigabytes, but the mean never does. */
-static int equirect_width_for(const qx_image *image) {
-    const double margin_bytes = 400e6;
+static int equirect_width_for(const qx_image *image, bool preview) {
+    const double margin_bytes = preview ? 0 : 200e6;
     const qx_geometry from = {
         .layout = image->layout, .width = image->width, .height = image->height};
     const double density = qx_layout_info(image->layout)->density(&from);
@@ -21,10 +25,10 @@ static int equirect_width_for(const qx_image *image) {
     return 2 * (int)ceil(fmax(density, fmin(2.5 * density, affordable)) / 2);
 }
 
-static bool redraw_as_equirect(picture *pic, int threads, app_error *error) {
+static bool redraw_as_equirect(picture *pic, const decode_options *how, app_error *error) {
     qx_image shape = pic->planes[0];
     shape.layout = QX_LAYOUT_EQUIRECT;
-    shape.width = equirect_width_for(pic->planes);
+    shape.width = equirect_width_for(pic->planes, how->shrink > 1);
     shape.height = shape.width / 2;
     picture equirect;
     if (!picture_allocate(&equirect, shape, error))
@@ -32,7 +36,7 @@ static bool redraw_as_equirect(picture *pic, int threads, app_error *error) {
     const qx_resample_options options = {.size = sizeof options,
                                          .filter = shape.type == QX_SAMPLE_F32 ? QX_FILTER_LINEAR
                                                                                : QX_FILTER_LANCZOS,
-                                         .threads = threads};
+                                         .threads = how->threads};
     const qx_status status = qx_resample(pic->planes, equirect.planes, &options);
     picture_free(pic);
     *pic = equirect;
@@ -68,8 +72,7 @@ bool still_load(still *out, const panorama *pano, const char *path, const decode
     if (!colour_to_srgb(image, &pano->carried, options->threads))
         notify(options->notices, "%s: its colour profile cannot be used, so it is shown as sRGB",
                path);
-    if (image->layout != QX_LAYOUT_QUINCUNX && image->layout != QX_LAYOUT_EQUIRECT &&
-        !redraw_as_equirect(&pic, options->threads, error)) {
+    if (!is_drawn_directly(image->layout) && !redraw_as_equirect(&pic, options, error)) {
         picture_free(&pic);
         return fail_in(error, path);
     }
@@ -82,13 +85,15 @@ bool still_load(still *out, const panorama *pano, const char *path, const decode
 }
 
 int still_preview_shrink(const panorama *pano) {
+    const qx_geometry *geometry = &pano->geometry;
+    const bool direct = is_drawn_directly(geometry->layout);
+    const double width =
+        direct ? geometry->width : qx_layout_info(geometry->layout)->density(geometry);
     int shrink = 1;
-    while (2 * shrink <= pano->max_shrink && pano->geometry.width / (2 * shrink) >= PREVIEW_WIDTH)
+    while (2 * shrink <= pano->max_shrink && width / (2 * shrink) >= PREVIEW_WIDTH)
         shrink *= 2;
-    /* Halving saves too little to pay for decoding twice. */
-    const qx_layout layout = pano->geometry.layout;
-    return shrink > 2 && (layout == QX_LAYOUT_QUINCUNX || layout == QX_LAYOUT_EQUIRECT) ? shrink
-                                                                                        : 1;
+    /* Halving saves too little to pay for decoding twice, unless there is resampling to do. */
+    return shrink == 2 && direct ? 1 : shrink;
 }
 
 void still_free(still *pic) {

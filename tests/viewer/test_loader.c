@@ -3,6 +3,7 @@
 #include "viewer/loader.h"
 
 static const char large[] = "viewer-loader.jpg", small[] = SOURCE_DIR "/assets/sample.jpg";
+static const char cube[] = "viewer-loader-cube.jpg";
 static const viewer_options options;
 static app_error error;
 static inbox box;
@@ -56,6 +57,17 @@ TEST(a_new_request_replaces_one_at_any_stage) {
     expect(LOAD_PREVIEW, 1024);
 }
 
+TEST(a_large_cube_gives_a_preview_too) {
+    picture pic;
+    const qx_image shape = {NULL, 0, 3072, 512, 1, QX_SAMPLE_U8, QX_LAYOUT_CUBE_6X1};
+    const save_options how = {.format = format_for_output(cube, NULL, &error), .depth = DEPTH_8};
+    assert_true(picture_allocate(&pic, shape, &error) && picture_save(&pic, cube, &how, &error));
+    picture_free(&pic);
+    assert_true(loader_request(&worker, cube, true, &error));
+    expect(LOAD_PREVIEW, 1024);
+    remove(cube);
+}
+
 static int set_up(void **state) {
     (void)state;
     picture pic;
@@ -78,6 +90,7 @@ static int tear_down(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_large_jpeg_gives_a_preview_and_then_the_full_picture),
+        cmocka_unit_test(a_large_cube_gives_a_preview_too),
         cmocka_unit_test(a_new_request_replaces_one_at_any_stage),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);

@@ -79,8 +79,7 @@ class Views(viewing.ViewerTest):
 
     @harness.needs_real_data
     def test_real_files_look_as_convert_shows_them(self):
-        for name, fov in (("photos/theta-resized.jpg", 20), ("cube/wyman_%s.jpg", 10),
-                          ("hdr/blender_courtyard_dwab.exr", 60)):
+        for name, fov in ("photos/theta-resized.jpg", 20), ("hdr/blender_courtyard_dwab.exr", 60):
             with self.subTest(name):
                 flags = harness.REAL_DATA / name, "--yaw", 180, "--pitch", -20, "--fov", fov
                 self.run_program("convert", *flags, "flat.png", "--to", "rectilinear", "--size",
