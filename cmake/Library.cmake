@@ -8,6 +8,7 @@ set(library_sources
     src/projection/layout.c
     src/projection/maps.c
     src/projection/sphere.c
+    src/projection/squares.c
     src/resample/api.c
     src/resample/job.c
     src/resample/plan.c

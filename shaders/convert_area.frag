@@ -49,10 +49,10 @@ vec4 cell_mean(vec2 corner, float side, float spread_over, out bool misfit) {
     vec3 anchor = locate(corner);
     vec2 low = anchor.xy, high = anchor.xy;
     misfit = false;
-    for (int i = 1; i < 4; i++) {
+    for (int i = 3; i > 0; i--) {
         vec3 other = locate(corner + side * vec2(i & 1, i >> 1));
         misfit = misfit || other.z != anchor.z;
-        vec2 at = other.z == anchor.z ? approach(anchor.xy, other.xy) : anchor.xy;
+        vec2 at = other.z == anchor.z ? approach(0.5 * (low + high), other.xy) : anchor.xy;
         low = min(low, at);
         high = max(high, at);
     }

@@ -6,8 +6,9 @@
 #define STEREOGRAPHIC 3
 #define CUBE 4
 #define EAC 5
+#define COLLIGNON 6
+#define GRINGORTEN 7
 
-const float PI = 3.14159265358979;
 const float EAC_PADDING = 2.0;
 
 struct Picture {
@@ -21,28 +22,6 @@ struct Picture {
 
 uniform Picture source;
 uniform Picture target;
-
-// The built-in sine and arctangent may be off by a good part of a pixel in a large picture. These
-// take and give half turns.
-vec2 sincospi(float x) {
-    float reduced = x - 2.0 * floor(0.5 * x + 0.5);
-    vec2 a = PI * vec2(min(abs(reduced), 1.0 - abs(reduced)), 0.5 - abs(reduced));
-    vec2 a2 = a * a;
-    vec2 tail = -0.000198408945 + a2 * (2.75266392e-06 - a2 * 2.39095963e-08);
-    vec2 both = a * (1.0 + a2 * (-0.166666666 + a2 * (0.00833333133 + a2 * tail)));
-    return vec2(reduced < 0.0 ? -both.x : both.x, both.y);
-}
-
-float atan2pi(float y, float x) {
-    float r = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30);
-    float r2 = r * r;
-    float tail = -0.0758057546 + r2 * (0.0435535041 + r2 * (-0.0165811601 + r2 * 0.00297458389));
-    tail = 0.199941372 + r2 * (-0.142142089 + r2 * (0.106789392 + r2 * tail));
-    float angle = r / PI * (1.0 + r2 * (-0.33333167 + r2 * tail));
-    angle = abs(y) > abs(x) ? 0.5 - angle : angle;
-    angle = x < 0.0 ? 1.0 - angle : angle;
-    return y < 0.0 ? -angle : angle;
-}
 
 // A cube's sides are right, left, up, down, front, back. Each has the axes right, down and out.
 const mat3 SIDES[6] = mat3[](mat3(0, 0, 1, 0, -1, 0, 1, 0, 0), mat3(0, 0, -1, 0, -1, 0, -1, 0, 0),
@@ -87,6 +66,10 @@ vec2 equirect_angles(Picture picture, vec2 at) {
 vec3 to_dir(int kind, Picture picture, int face, vec2 at) {
     if (kind == QUINCUNX)
         return qx_uv_to_dir(at / picture.size);
+    if (kind == COLLIGNON)
+        return qx_collignon_uv_to_dir(at / picture.size);
+    if (kind == GRINGORTEN)
+        return qx_gringorten_uv_to_dir(at / picture.size);
     if (kind == EQUIRECT) {
         vec2 angles = equirect_angles(picture, at);
         vec2 lon = sincospi(angles.x), lat = sincospi(angles.y);
@@ -108,6 +91,10 @@ vec3 to_dir(int kind, Picture picture, int face, vec2 at) {
 vec3 from_dir(vec3 dir) {
     if (SOURCE == QUINCUNX)
         return vec3(qx_dir_to_uv(dir) * source.size, 0.0);
+    if (SOURCE == COLLIGNON)
+        return vec3(qx_collignon_dir_to_uv(dir) * source.size, 0.0);
+    if (SOURCE == GRINGORTEN)
+        return vec3(qx_gringorten_dir_to_uv(dir) * source.size, 0.0);
     if (SOURCE == EQUIRECT) {
         float lon = atan2pi(dir.x, -dir.z) - (source.span.x + 0.5 * source.span.z);
         lon -= abs(lon) > 1.0 ? 2.0 * floor(0.5 * lon + 0.5) : 0.0;

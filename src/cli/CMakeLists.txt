@@ -1,6 +1,7 @@
 add_executable(quincunx
     batch.c
     convert.c
+    coordinate_list.c
     flags.c
     info.c
     main.c
@@ -9,6 +10,7 @@ add_executable(quincunx
     report.c
     shader.c
     shared_flags.c
+    text_records.c
     view.c)
 target_link_libraries(quincunx PRIVATE quincunx_convert quincunx_image quincunx_gpu quincunx_viewer)
 set_target_properties(quincunx PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,9 +1,63 @@
-#include "cli/command.h"
-#include "cli/report.h"
+#include <errno.h>
+#include <string.h>
 
-static int run(const command *self, int count, char **arguments) {
-    (void)count, (void)arguments;
-    return report_usage("%s is not built yet", self->name);
+#include "cli/command.h"
+#include "cli/coordinate_list.h"
+#include "cli/report.h"
+#include "cli/shared_flags.h"
+
+typedef struct projecting {
+    qx_projection projection;
+    bool inverse;
+} projecting;
+
+static bool print_projected(void *context, const double in[2]) {
+    const projecting *work = context;
+    double dir[3], out[2];
+    if (work->inverse) {
+        qx_map_to_dir(work->projection, in, dir);
+        qx_dir_to_lon_lat(dir, &out[0], &out[1]);
+    } else {
+        qx_lon_lat_to_dir(in[0], in[1], dir);
+        qx_dir_to_map(work->projection, dir, out);
+    }
+    return printf("%.17g %.17g\n", out[0], out[1]) > 0;
 }
 
-const command project_command = {"project", "Not built yet", "", run};
+static int run(const command *self, int count, char **arguments) {
+    projecting work = {0};
+    const flag flags[] = {
+        {"inverse", NULL, "Read x y, and print lon lat.", .value = &work.inverse},
+        PROJECTION_FLAG(work.projection),
+        {0},
+    };
+    int status = STATUS_OK;
+    if (!parse_flags(self, flags, &count, arguments, &status))
+        return status;
+    if (count > 1)
+        return report_usage(
+            "project reads one file, or standard input; see 'quincunx project --help'");
+
+    const bool from_file = count == 1 && strcmp(arguments[0], "-") != 0;
+    FILE *stream = from_file ? fopen(arguments[0], "rb") : stdin;
+    app_error error;
+    const bool read =
+        stream ? read_coordinates(stream, work.inverse ? COORDINATES_MAP : COORDINATES_LON_LAT,
+                                  print_projected, &work, &error)
+               : fail(&error, ERROR_READ, "cannot open: %s; check the path", strerror(errno));
+    if (stream && from_file)
+        fclose(stream);
+    status = finish_standard_output();
+    if (read)
+        return status;
+    error_name_file(&error, from_file ? arguments[0] : "standard input");
+    return report_error(&error);
+}
+
+const command project_command = {
+    "project", "Turn longitudes and latitudes into map points, or back",
+    "Usage: quincunx project [OPTION...] [FILE]\n\n"
+    "Reads lines of 'lon lat' in degrees, from FILE or standard input, and prints\n"
+    "'x y' in [-1, 1], with y up. CSV from a spreadsheet works too: a header row\n"
+    "picks the columns by name.\n",
+    run};

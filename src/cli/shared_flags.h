@@ -4,6 +4,7 @@
 #include "cli/flags.h"
 #include "image/panorama.h"
 #include "image/tonemap.h"
+#include "projection/squares.h"
 
 /* Zero for what was not given. */
 typedef struct size_choice {
@@ -56,6 +57,10 @@ extern const char *const tonemap_names[];
      .value = &(tones).exposure, .low = -64, .high = 64, .given = (has_exposure)}, \
     {"tonemap", "NAME", "The curve from float to sRGB. Default: neutral.", \
      .parse = parse_choice, .value = &(tones).curve, .choices = tonemap_names}
+
+#define PROJECTION_FLAG(projection) \
+    {"projection", "NAME", "Which equal-area square. Default: quincunx.", \
+     .parse = parse_choice, .value = &(projection), .choices = qx_projection_names}
 
 #define THREADS_FLAG(threads) \
     {"threads", "N", "Workers. Default: the CPUs that the process may use.", \

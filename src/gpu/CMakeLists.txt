@@ -3,16 +3,19 @@ target_link_libraries(quincunx_gpu PUBLIC quincunx_support glad)
 
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 quincunx_embed(quincunx_gpu quincunx_glsl ${shaders}/quincunx.glsl)
+quincunx_embed(quincunx_gpu collignon_glsl ${shaders}/collignon.glsl)
+quincunx_embed(quincunx_gpu gringorten_glsl ${shaders}/gringorten.glsl)
 quincunx_embed(quincunx_gpu fullscreen_vert ${shaders}/fullscreen.vert)
 quincunx_validate_shader(fullscreen vert ${shaders}/fullscreen.vert)
 
-foreach(file layouts.glsl source.glsl area.frag finish.frag interpolate.frag reduce.frag)
+foreach(file layouts.glsl source.glsl trig.glsl area.frag finish.frag interpolate.frag reduce.frag)
     string(REPLACE . _ name convert_${file})
     quincunx_embed(quincunx_gpu ${name} ${shaders}/convert_${file})
 endforeach()
 foreach(pass area finish interpolate reduce)
     quincunx_validate_shader(convert_${pass} frag
         ${CMAKE_CURRENT_SOURCE_DIR}/validation_defines.glsl ${shaders}/quincunx.glsl
+        ${shaders}/collignon.glsl ${shaders}/convert_trig.glsl ${shaders}/gringorten.glsl
         ${shaders}/convert_layouts.glsl ${shaders}/convert_source.glsl
         ${shaders}/convert_${pass}.frag)
 endforeach()

@@ -3,12 +3,15 @@
 #include <float.h>
 #include <stdio.h>
 
+#include "embedded/collignon_glsl.h"
 #include "embedded/convert_area_frag.h"
 #include "embedded/convert_finish_frag.h"
 #include "embedded/convert_interpolate_frag.h"
 #include "embedded/convert_layouts_glsl.h"
 #include "embedded/convert_reduce_frag.h"
 #include "embedded/convert_source_glsl.h"
+#include "embedded/convert_trig_glsl.h"
+#include "embedded/gringorten_glsl.h"
 #include "embedded/quincunx_glsl.h"
 #include "gpu/program.h"
 #include "gpu/target.h"
@@ -32,6 +35,10 @@ static const char *kind_of(qx_layout layout) {
     switch (layout) {
     case QX_LAYOUT_QUINCUNX:
         return "QUINCUNX";
+    case QX_LAYOUT_COLLIGNON:
+        return "COLLIGNON";
+    case QX_LAYOUT_GRINGORTEN:
+        return "GRINGORTEN";
     case QX_LAYOUT_EQUIRECT:
         return "EQUIRECT";
     case QX_LAYOUT_RECTILINEAR:
@@ -61,10 +68,18 @@ static bool build_programs(pipeline *gpu, app_error *error) {
              qx_is_partial(&plan->sampled),
              filter == QX_FILTER_NEAREST ? 1 : 2 * qx_filter_radius(filter));
     const char *sampler = filter == QX_FILTER_AREA ? convert_area_frag : convert_interpolate_frag;
-    const char *const sample[] = {defines, quincunx_glsl, convert_layouts_glsl, convert_source_glsl,
-                                  sampler, NULL};
-    const char *const reduce[] = {defines, quincunx_glsl, convert_layouts_glsl, convert_reduce_frag,
+    const char *const sample[] = {defines,
+                                  quincunx_glsl,
+                                  collignon_glsl,
+                                  convert_trig_glsl,
+                                  gringorten_glsl,
+                                  convert_layouts_glsl,
+                                  convert_source_glsl,
+                                  sampler,
                                   NULL};
+    const char *const reduce[] = {
+        defines,         quincunx_glsl,        collignon_glsl,      convert_trig_glsl,
+        gringorten_glsl, convert_layouts_glsl, convert_reduce_frag, NULL};
     const char *const finish[] = {convert_finish_frag, NULL};
     gpu->sample = gpu_program_create(NULL, sample, error);
     gpu->reduce = gpu->sample ? gpu_program_create(NULL, reduce, error) : 0;

@@ -60,6 +60,12 @@ QX_API void qx_uv_to_dir_batchf(const float *uvs, float *dirs, size_t count);
 QX_API void qx_wrap_uv_batch(const double *uvs, double *wrapped, size_t count);
 QX_API void qx_wrap_uv_batchf(const float *uvs, float *wrapped, size_t count);
 
+/* Collignon's and Gringorten's equal-area squares, with the same axes, edges and contract. */
+QX_API void qx_collignon_dir_to_uv(const double dir[3], double uv[2]);
+QX_API void qx_collignon_uv_to_dir(const double uv[2], double dir[3]);
+QX_API void qx_gringorten_dir_to_uv(const double dir[3], double uv[2]);
+QX_API void qx_gringorten_uv_to_dir(const double uv[2], double dir[3]);
+
 /* ---- Resampling -------------------------------------------------------------------------------
  * Enumerators keep their values in every release; new ones are added at the end. */
 
@@ -84,7 +90,9 @@ typedef enum qx_layout {
     QX_LAYOUT_CUBE_1X6 = 6,
     QX_LAYOUT_CUBE_CROSS = 7, /* 4:3 or 3:4 */
     QX_LAYOUT_CUBE_FACES = 8, /* OpenGL's +X, -X, +Y, -Y, +Z, -Z, stacked: in memory, as 1X6 */
-    QX_LAYOUT_EAC = 9         /* equi-angular cube, as in ffmpeg */
+    QX_LAYOUT_EAC = 9,        /* equi-angular cube, as in ffmpeg */
+    QX_LAYOUT_COLLIGNON = 10,
+    QX_LAYOUT_GRINGORTEN = 11
 } qx_layout;
 
 typedef enum qx_sample_type {

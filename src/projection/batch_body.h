@@ -31,13 +31,15 @@ QX_INLINE void map_all(vector_map map, const real *in, size_t in_size, real *out
 }
 
 QX_INLINE void forward(const reals in[3], reals out[3]) {
-    const reals2 uv = map_to_uv(quincunx_dir_to_map((reals3){in[0], in[1], in[2]}));
+    const reals3 dir = {in[0], in[1], in[2]};
+    const reals2 uv = map_to_uv(DIR_TO_MAP(petroff_forward, dir));
     out[0] = v_clamp(uv.x, 0, 1);
     out[1] = v_clamp(uv.y, 0, 1);
 }
 
 QX_INLINE void inverse(const reals in[3], reals out[3]) {
-    const reals3 dir = quincunx_map_to_dir(uv_to_map(wrap_uv((reals2){in[0], in[1]})));
+    const reals2 map = uv_to_map(wrap_uv((reals2){in[0], in[1]}));
+    const reals3 dir = MAP_TO_DIR(petroff_inverse, map);
     out[0] = dir.x;
     out[1] = dir.y;
     out[2] = dir.z;

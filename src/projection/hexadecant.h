@@ -47,6 +47,10 @@ QX_INLINE reals3 unfold_direction(reals3 folded, reals2 map) {
                     v_negate_if(map.y < 0, v_select(swapped, folded.y, folded.x))};
 }
 
+/* A projection of the first hexadecant, applied to the whole sphere. */
+#define DIR_TO_MAP(forward, dir) unfold_point(forward(fold_direction(dir)), dir)
+#define MAP_TO_DIR(inverse, map) unfold_direction(inverse(fold_point(map)), map)
+
 QX_INLINE reals2 map_to_uv(reals2 map) {
     return (reals2){(real)0.5 + (real)0.5 * map.x, (real)0.5 - (real)0.5 * map.y};
 }

@@ -11,7 +11,7 @@
 #include "quincunx.h"
 
 enum {
-    QX_LAYOUT_COUNT = QX_LAYOUT_EAC + 1,
+    QX_LAYOUT_COUNT = QX_LAYOUT_GRINGORTEN + 1,
     QX_MAX_FACES = 6,
     QX_MAX_POINTS = 320 /* a multiple of every vector width */
 };

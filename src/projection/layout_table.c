@@ -11,4 +11,6 @@ const qx_layout_table QX_PER_ISA(qx_layouts) = {{
     [QX_LAYOUT_CUBE_CROSS] = &QX_PER_ISA(qx_cube_cross_layout),
     [QX_LAYOUT_CUBE_FACES] = &QX_PER_ISA(qx_cube_faces_layout),
     [QX_LAYOUT_EAC] = &QX_PER_ISA(qx_eac_layout),
+    [QX_LAYOUT_COLLIGNON] = &QX_PER_ISA(qx_collignon_layout),
+    [QX_LAYOUT_GRINGORTEN] = &QX_PER_ISA(qx_gringorten_layout),
 }};

@@ -16,15 +16,20 @@
 
 #include "projection/hexadecant.h"
 
-static const real dividing_slope = (real)0.29289321881345247556; /* x / z at D */
-static const real plane_d = (real)0.15621288375327832396;        /* D' = (d, d) */
-static const real plane_e = (real)0.16116115568708727929;        /* E' = (e, 0) */
+typedef struct petroff_shape {
+    real slope; /* x / z at D */
+    real d, e;  /* D' = (d, d) and E' = (e, 0) */
+    /* One value for each triangle: polar, middle, equator. */
+    real versine_b[3]; /* 1 - cos b */
+    real area[3];
+} petroff_shape;
 
-/* One value for each triangle: polar, middle, equator. */
-static const real versine_b[3] = {(real)0.040317017739332710847, (real)0.7189153622851797452,
-                                  (real)0.2928932188134524756}; /* 1 - cos b */
-static const real triangle_area[3] = {(real)0.039545502624374610297, (real)0.20583312137331316466,
-                                      (real)0.5400195393997605347};
+static const petroff_shape published_shape = {
+    (real)0.29289321881345247556,
+    (real)0.15621288375327832396,
+    (real)0.16116115568708727929,
+    {(real)0.040317017739332710847, (real)0.7189153622851797452, (real)0.2928932188134524756},
+    {(real)0.039545502624374610297, (real)0.20583312137331316466, (real)0.5400195393997605347}};
 
 /* Series in x^2, for atan(x) / x up to 0.278, and for sin(x) / x and (1 - cos x) / x^2 up to
  * 0.541: Taylor's for double, and minimax fits for float. */
@@ -55,19 +60,20 @@ QX_INLINE reals triangle_constant(triangle in, const real values[3]) {
     return by_triangle(in, v_splat(values[0]), v_splat(values[1]), v_splat(values[2]));
 }
 
-QX_INLINE reals2 petroff_forward(reals3 dir) {
-    const reals height = dividing_slope * dir.z;
+QX_INLINE reals2 petroff_forward_with(const petroff_shape *shape, reals3 dir) {
+    const real d = shape->d, e = shape->e;
+    const reals height = shape->slope * dir.z;
     const triangle in = {.polar = height > dir.x, .equator = height <= dir.y};
     const reals f = v_select(in.polar, dir.z, dir.x);
     const reals a = by_triangle(in, dir.x, dir.z, dir.y);
     const reals n = v_select(in.equator, dir.z, dir.y);
-    const reals versine = triangle_constant(in, versine_b);
+    const reals versine = triangle_constant(in, shape->versine_b);
     const reals sine_squared = versine * (2 - versine);
 
     /* The slice is the spherical excess of the part cut off, by its half-angle tangent. */
     const reals reach = v_sqrt(a * a + n * n * sine_squared);
     const reals tangent = v_ratio(versine * n, a + reach);
-    const real per_area[3] = {2 / triangle_area[0], 2 / triangle_area[1], 2 / triangle_area[2]};
+    const real per_area[3] = {2 / shape->area[0], 2 / shape->area[1], 2 / shape->area[2]};
     const reals t =
         triangle_constant(in, per_area) * tangent * V_POLYNOMIAL(tangent * tangent, atan_terms);
 
@@ -77,30 +83,32 @@ QX_INLINE reals2 petroff_forward(reals3 dir) {
 
     /* F' + s (H' + t (D' - H') - F') */
     const reals apex = v_choose(in.polar, 0, 1);
-    const reals2 foot = {v_choose(in.equator, (real)0.5, plane_e),
-                         v_choose(in.equator, (real)0.5, 0)};
-    return (reals2){apex + s * (foot.x - apex + t * (plane_d - foot.x)),
-                    s * (foot.y + t * (plane_d - foot.y))};
+    const reals2 foot = {v_choose(in.equator, (real)0.5, e), v_choose(in.equator, (real)0.5, 0)};
+    return (reals2){apex + s * (foot.x - apex + t * (d - foot.x)), s * (foot.y + t * (d - foot.y))};
+}
+
+QX_INLINE reals2 petroff_forward(reals3 dir) {
+    return petroff_forward_with(&published_shape, dir);
 }
 
 QX_INLINE reals3 petroff_inverse(reals2 point) {
+    const petroff_shape *shape = &published_shape;
+    const real d = shape->d, e = shape->e;
     const reals p = point.x, q = point.y;
 
     /* Slide the point along D'E' down to q = 0, which both triangles on that edge need. */
-    const reals base = p + q * ((plane_e - plane_d) / plane_d);
-    const masks polar = base < plane_e;
-    const triangle in = {polar, ~polar & (q * (1 - plane_d) >= plane_d * (1 - p))};
-    const reals s =
-        by_triangle(in, base * (1 / plane_e), (1 - base) * (1 / (1 - plane_e)), (1 - p) + q);
-    const reals st =
-        v_select(in.equator, ((1 - p) - q) * (1 / (1 - 2 * plane_d)), q * (1 / plane_d));
+    const reals base = p + q * ((e - d) / d);
+    const masks polar = base < e;
+    const triangle in = {polar, ~polar & (q * (1 - d) >= d * (1 - p))};
+    const reals s = by_triangle(in, base * (1 / e), (1 - base) * (1 / (1 - e)), (1 - p) + q);
+    const reals st = v_select(in.equator, ((1 - p) - q) * (1 / (1 - 2 * d)), q * (1 / d));
 
     /* The slice's area fixes the ray. Cosines are kept as versines, so that the small polar
      * triangle keeps its digits. */
-    const reals excess = triangle_constant(in, triangle_area) * v_clamp(v_ratio(st, s), 0, 1);
+    const reals excess = triangle_constant(in, shape->area) * v_clamp(v_ratio(st, s), 0, 1);
     const reals squared = excess * excess;
     const reals versine_excess = squared * V_POLYNOMIAL(squared, versine_terms);
-    const reals versine = triangle_constant(in, versine_b);
+    const reals versine = triangle_constant(in, shape->versine_b);
     const reals along = versine - versine_excess;
     const reals across = excess * V_POLYNOMIAL(squared, sine_terms);
 
@@ -110,12 +118,4 @@ QX_INLINE reals3 petroff_inverse(reals2 point) {
     const reals scale = v_sqrt(w * (2 - drop));
     const reals f = 1 - drop, a = along * scale, n = across * scale;
     return (reals3){v_select(in.polar, a, f), v_select(in.equator, a, n), by_triangle(in, f, a, n)};
-}
-
-QX_INLINE reals2 quincunx_dir_to_map(reals3 dir) {
-    return unfold_point(petroff_forward(fold_direction(dir)), dir);
-}
-
-QX_INLINE reals3 quincunx_map_to_dir(reals2 map) {
-    return unfold_direction(petroff_inverse(fold_point(map)), map);
 }

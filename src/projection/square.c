@@ -1,6 +1,7 @@
-/* The quincuncial square. */
+/* The quincuncial squares: Petroff's and its two rivals, which share their axes and edges. */
 #include "projection/layout_body.h"
 #include "projection/petroff.h"
+#include "projection/rivals.h"
 
 static bool fits(int width, int height) {
     return width == height;
@@ -20,22 +21,25 @@ static int width_for(double wanted) {
     return size_in_steps(ceil(wanted / sqrt(QX_PI) / 16 - 1e-9), 16);
 }
 
-static void to_dir(const qx_geometry *geometry, int face, qx_points *points, int count) {
-    (void)face;
+QX_INLINE void to_dir(reals3 (*inverse)(reals2), const qx_geometry *geometry, qx_points *points,
+                      int count) {
     const float per_x = 1 / (float)geometry->width, per_y = 1 / (float)geometry->height;
     for (int i = 0; i < count; i += LANES) {
         const reals2 at = load_position(points, i);
         reals2 uv = {at.x * per_x, at.y * per_y};
         if (v_any((v_min(uv.x, uv.y) < 0) | (v_max(uv.x, uv.y) > 1)))
             uv = wrap_uv(uv);
-        store_dir(points, i, quincunx_map_to_dir(uv_to_map(uv)));
+        const reals2 map = uv_to_map(uv);
+        store_dir(points, i, MAP_TO_DIR(inverse, map));
     }
 }
 
-static void from_dir(const qx_geometry *geometry, qx_points *points, int count) {
+QX_INLINE void from_dir(reals2 (*forward)(reals3), const qx_geometry *geometry, qx_points *points,
+                        int count) {
     const float width = (float)geometry->width, height = (float)geometry->height;
     for (int i = 0; i < count; i += LANES) {
-        const reals2 uv = map_to_uv(quincunx_dir_to_map(load_dir(points, i)));
+        const reals3 dir = load_dir(points, i);
+        const reals2 uv = map_to_uv(DIR_TO_MAP(forward, dir));
         store_position(points, i, (reals2){uv.x * width, uv.y * height});
     }
 }
@@ -77,16 +81,27 @@ static void approach(const qx_geometry *geometry, const float *near_x, const flo
     }
 }
 
-const qx_layout_class QX_PER_ISA(qx_quincunx_layout) = {
-    .name = "quincunx",
-    .shape = "square",
-    .face_count = 1,
-    .fits = fits,
-    .height_for = height_for,
-    .density = density,
-    .width_for = width_for,
-    .to_dir = to_dir,
-    .from_dir = from_dir,
-    .fold = fold,
-    .approach = approach,
-};
+#define SQUARE_LAYOUT(layout, forward, inverse)                                                    \
+    static void layout##_to_dir(const qx_geometry *geometry, int face, qx_points *points,          \
+                                int count) {                                                       \
+        (void)face;                                                                                \
+        to_dir(inverse, geometry, points, count);                                                  \
+    }                                                                                              \
+    static void layout##_from_dir(const qx_geometry *geometry, qx_points *points, int count) {     \
+        from_dir(forward, geometry, points, count);                                                \
+    }                                                                                              \
+    const qx_layout_class QX_PER_ISA(qx_##layout##_layout) = {.name = #layout,                     \
+                                                              .shape = "square",                   \
+                                                              .face_count = 1,                     \
+                                                              .fits = fits,                        \
+                                                              .height_for = height_for,            \
+                                                              .density = density,                  \
+                                                              .width_for = width_for,              \
+                                                              .to_dir = layout##_to_dir,           \
+                                                              .from_dir = layout##_from_dir,       \
+                                                              .fold = fold,                        \
+                                                              .approach = approach}
+
+SQUARE_LAYOUT(quincunx, petroff_forward, petroff_inverse);
+SQUARE_LAYOUT(collignon, collignon_forward, collignon_inverse);
+SQUARE_LAYOUT(gringorten, gringorten_forward, gringorten_inverse);

@@ -1,9 +1,28 @@
-/* Full-range trigonometry on float vectors, good to about 2e-7. Angles are in half turns (units
- * of pi), in which layouts are linear and range reduction is exact. */
+/* Full-range trigonometry on vectors: good to about 2e-7 in float, and libm's own in double. Angles
+ * are in half turns (units of pi), in which layouts are linear and range reduction is exact. */
 #pragma once
 
 #include "projection/simd.h"
 #include "projection/sphere.h"
+
+#ifdef QX_DOUBLE
+#include <math.h>
+
+QX_INLINE void v_sincospi(reals x, reals *sine, reals *cosine) {
+    *sine = *cosine = x;
+    for (int lane = 0; lane < LANES; lane++) {
+        (*sine)[lane] = sin(QX_PI * x[lane]);
+        (*cosine)[lane] = cos(QX_PI * x[lane]);
+    }
+}
+
+QX_INLINE reals v_atan2pi(reals y, reals x) {
+    for (int lane = 0; lane < LANES; lane++)
+        y[lane] = atan2(y[lane], x[lane]) / QX_PI;
+    return y;
+}
+
+#else
 
 /* sin(pi x) for |x| <= 1/2 */
 QX_INLINE reals v_sinpi_near_zero(reals x) {
@@ -42,3 +61,5 @@ QX_INLINE reals v_atan2pi(reals y, reals x) {
     angle = v_select(x < 0, 1 - angle, angle);
     return v_negate_if(y < 0, angle);
 }
+
+#endif

@@ -51,7 +51,7 @@ static void add_corner(const qx_pass *pass, const cell_grid *grid, const qx_poin
                        int offset, cell_values *cells) {
     const qx_source *source = &pass->sources[0];
     const int count = grid->rows * grid->pitch;
-    _Alignas(64) float x[ROOM], y[ROOM];
+    _Alignas(64) float x[ROOM], y[ROOM], middle_x[ROOM], middle_y[ROOM];
     for (int i = 0; i < count; i += LANES) {
         const reals index = v_iota() + (float)i;
         const reals column = index - (float)grid->pitch * v_floor(index * (1 / (float)grid->pitch));
@@ -62,11 +62,13 @@ static void add_corner(const qx_pass *pass, const cell_grid *grid, const qx_poin
             v_store(cells->misfit + i, v_select(foreign, v_splat(1), v_load(cells->misfit + i)));
             usable &= ~foreign;
         }
+        v_store(middle_x + i, (v_load(cells->x + i) + v_load(cells->width + i)) * 0.5f);
+        v_store(middle_y + i, (v_load(cells->y + i) + v_load(cells->height + i)) * 0.5f);
         v_store(x + i, v_select(usable, v_load(corners->x + i + offset), v_load(corners->x + i)));
         v_store(y + i, v_select(usable, v_load(corners->y + i + offset), v_load(corners->y + i)));
     }
     if (source->layout->approach && !pass->plan->aligned)
-        source->layout->approach(&source->geometry, corners->x, corners->y, x, y, count);
+        source->layout->approach(&source->geometry, middle_x, middle_y, x, y, count);
     for (int i = 0; i < count; i += LANES) {
         v_store(cells->x + i, v_min(v_load(cells->x + i), v_load(x + i)));
         v_store(cells->y + i, v_min(v_load(cells->y + i), v_load(y + i)));
@@ -95,9 +97,11 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
         v_store(cells->face + i, has_faces ? v_load(points.face + i) : v_splat(0));
         v_store(cells->misfit + i, v_splat(0));
     }
-    add_corner(pass, grid, &points, 1, cells);
-    add_corner(pass, grid, &points, grid->pitch, cells);
+    /* The opposite corner goes first. The middle is then inside the cell, and says which side of a
+     * cut is meant for a corner that lies on it. */
     add_corner(pass, grid, &points, grid->pitch + 1, cells);
+    add_corner(pass, grid, &points, grid->pitch, cells);
+    add_corner(pass, grid, &points, 1, cells);
 
     /* No box needs to be larger than the picture, though a corner far outside a partial one would
      * make it so. */

@@ -81,6 +81,7 @@ TEST(a_sun_a_partial_picture_and_a_target_of_several_tiles) {
     qx_image target = new_image(QX_LAYOUT_QUINCUNX, 50, 0, 1, QX_SAMPLE_F32);
     set_sample(&source, 0, 20, 0, 60);
     qx_job job = job_between(&source, &target, QX_FILTER_AREA);
+    job.rotation = qx_rotation_from_angles(0, 7, 3); /* noise has no one value at a pole itself */
     check_same(&job, source, target, tolerance);
 
     source = noise(QX_LAYOUT_EQUIRECT, 64, 3, QX_SAMPLE_U8);

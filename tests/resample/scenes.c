@@ -99,6 +99,10 @@ bool direction_at(const qx_geometry *geometry, double x, double y, double dir[3]
     const qx_span span = qx_effective_span(geometry);
     if (geometry->layout == QX_LAYOUT_QUINCUNX)
         qx_uv_to_dir((double[]){u, v}, dir);
+    else if (geometry->layout == QX_LAYOUT_COLLIGNON)
+        qx_collignon_uv_to_dir((double[]){u, v}, dir);
+    else if (geometry->layout == QX_LAYOUT_GRINGORTEN)
+        qx_gringorten_uv_to_dir((double[]){u, v}, dir);
     else if (geometry->layout == QX_LAYOUT_EQUIRECT)
         qx_lon_lat_to_dir(span.west + u * span.width, span.north - v * span.height, dir);
     else if (geometry->layout == QX_LAYOUT_EAC)

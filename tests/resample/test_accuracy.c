@@ -12,7 +12,27 @@ static qx_image image_of_density(qx_layout layout, double density, int channels)
     return new_image(layout, flat ? (int)density / 2 : size.width, 0, channels, QX_SAMPLE_F32);
 }
 
-/* Frees both pictures. */
+/* The worst error that is each filter's own. Bilinear cuts the corner at a crease of the map.
+ * Nearest and area see the source as flat squares, which shows where the target's pixels are
+ * slivers. */
+static double tolerance_for(qx_filter filter) {
+    static const double tolerances[] = {[QX_FILTER_NEAREST] = 0.025,
+                                        [QX_FILTER_LINEAR] = 0.004,
+                                        [QX_FILTER_CUBIC] = 0.003,
+                                        [QX_FILTER_LANCZOS] = 0.003,
+                                        [QX_FILTER_AREA] = 0.0125};
+    return tolerances[filter];
+}
+
+static double mean_difference(const qx_image *a, const qx_image *b) {
+    double sum = 0;
+    for (int y = 0; y < a->height; y++)
+        for (int x = 0; x < a->width; x++)
+            sum += fabs(sample_at(a, x, y, 0) - sample_at(b, x, y, 0));
+    return sum / a->width / a->height;
+}
+
+/* Half a pixel's shift would be 0.01 at worst and 0.003 on average. Frees both pictures. */
 static void check_job(qx_job job, qx_image source, qx_image target, double tolerance) {
     const qx_image expected =
         new_image(target.layout, target.width, target.height, target.channels, QX_SAMPLE_F32);
@@ -22,19 +42,9 @@ static void check_job(qx_job job, qx_image source, qx_image target, double toler
     assert_pictures_match(&target, &expected, tolerance, "%s-to-%s-%d-filter-%d",
                           qx_layout_info(source.layout)->name, qx_layout_info(target.layout)->name,
                           target.width, job.filter);
+    if (job.filter != QX_FILTER_NEAREST)
+        assert_at_most(mean_difference(&target, &expected), 0.001);
     free(source.pixels), free(target.pixels), free(expected.pixels);
-}
-
-/* Half a pixel's shift is 0.01, and a seam that clamps and does not fold is as much. What is
- * allowed is each filter's own error: bilinear cuts the corner at a crease of the map, and area
- * sees the source as flat squares. */
-static double tolerance_for(qx_filter filter) {
-    static const double tolerances[] = {[QX_FILTER_NEAREST] = 0.025,
-                                        [QX_FILTER_LINEAR] = 0.004,
-                                        [QX_FILTER_CUBIC] = 0.003,
-                                        [QX_FILTER_LANCZOS] = 0.003,
-                                        [QX_FILTER_AREA] = 0.006};
-    return tolerances[filter];
 }
 
 TEST(every_layout_reads_and_writes_in_its_true_place) {
