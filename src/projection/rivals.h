@@ -36,6 +36,7 @@ QX_INLINE reals3 collignon_inverse(reals2 point) {
  *     swept(u) = linear u + by_chord u w + by_angle atan2(u, w) */
 typedef struct parallel {
     reals r, g, g_per_root; /* g_per_root = g / sqrt(drop) */
+    reals g2_slope;         /* the z-derivative of g^2 */
     reals linear, by_chord, by_angle;
 } parallel;
 
@@ -47,6 +48,7 @@ QX_INLINE parallel parallel_at(reals drop) {
     return (parallel){.r = r,
                       .g = v_sqrt(g2),
                       .g_per_root = v_sqrt(per_drop),
+                      .g2_slope = g2_slope,
                       .linear = 4 * r * z * g2 - g2_slope * (1 - r2) / 2,
                       .by_chord = -z * g2,
                       .by_angle = -z * g2 * (1 + 3 * r2) - r * g2_slope * (1 + r2) / 2};
@@ -73,7 +75,7 @@ QX_INLINE reals sweep_rate(parallel at, reals u) {
 }
 
 enum {
-    NEWTON_STEPS = BY_PRECISION(5, 8)
+    NEWTON_STEPS = BY_PRECISION(4, 6)
 };
 
 QX_INLINE reals2 gringorten_forward(reals3 dir) {
@@ -95,6 +97,9 @@ QX_INLINE reals3 gringorten_inverse(reals2 point) {
         const reals u = v_min(v_ratio(across, at.g), v_splat(1));
         if (step == NEWTON_STEPS)
             return direction_from(root * root, (real)0.25 - swept(at, u) / 2);
-        root = v_clamp(root - (arc_v(at, u) - v) * at.g_per_root / (2 * sweep_rate(at, u)), 0, 1);
+        /* A parallel that ends short of U must first grow to reach it, at its end's own rate. */
+        const reals short_by = v_max(across - at.g, v_splat(0));
+        const reals miss = (arc_v(at, u) + short_by - v) / (2 * sweep_rate(at, u));
+        root = v_clamp(root - at.g_per_root * (short_by / at.g2_slope + miss), 0, 1);
     }
 }

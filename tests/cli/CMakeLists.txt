@@ -1,0 +1,3 @@
+foreach(name batch convert errors layouts project quality video)
+    add_python_test(${name})
+endforeach()
