@@ -24,6 +24,7 @@ set(vector_sources
     src/projection/eac.c
     src/projection/equirect.c
     src/projection/flat.c
+    src/projection/healpix.c
     src/projection/layout_table.c
     src/projection/square.c
     src/resample/area.c

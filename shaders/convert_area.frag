@@ -16,7 +16,7 @@ vec2 nearer(vec2 goal, vec2 a, vec2 b) {
 
 // The copy of a position, on the plane that the source tiles, that is nearest to the goal.
 vec2 approach(vec2 goal, vec2 at) {
-    if (ALIGNED == 1 || SOURCE == CUBE || SOURCE == EAC)
+    if (ALIGNED == 1 || SOURCE_HAS_FACES)
         return at;
     if (SOURCE == EQUIRECT) {
         float turn = source.size.x * 2.0 / source.span.z;

@@ -8,13 +8,15 @@
 #define EAC 5
 #define COLLIGNON 6
 #define GRINGORTEN 7
+#define HEALPIX 8
+#define SOURCE_HAS_FACES (SOURCE == CUBE || SOURCE == EAC || SOURCE == HEALPIX)
 
 const float EAC_PADDING = 2.0;
 
 struct Picture {
     vec2 size;
     vec2 face_size;
-    vec2 face_corners[6];
+    vec2 face_corners[12];
     vec4 span;        // equirect: west, north, width and height, in half turns
     float pixel_side; // flat views: on the plane at distance 1
     bool back_turned; // cubes: the back face is upside down
@@ -62,6 +64,40 @@ vec2 equirect_angles(Picture picture, vec2 at) {
     return picture.span.xy + vec2(1.0, -1.0) * picture.span.zw * at / picture.size;
 }
 
+// A point of a base face, from 0 to 1, to a direction. See src/projection/healpix.c.
+vec3 healpix_to_dir(int face, vec2 at) {
+    int row = face / 4;
+    float ring = 3.0 - at.x - at.y, across = at.x - at.y, turn = 0.0;
+    if (row != 1) {
+        vec2 ab = row == 0 ? 1.0 - at : at.yx;
+        ring = abs(ab.x) + abs(ab.y);
+        across = (ab.x < 0.0 != ab.y < 0.0 ? -1.0 : 1.0) * (abs(ab.y) - abs(ab.x));
+        turn = ab.x < 0.0 ? (ab.y < 0.0 ? 4.0 : 2.0) : (ab.y < 0.0 ? -2.0 : 0.0);
+    }
+    bool south = (row == 2) != (ring > 2.0);
+    ring = min(ring, 4.0 - ring);
+    float drop = ring < 1.0 ? ring * ring / 3.0 : (2.0 * ring - 1.0) / 3.0;
+    float centre = float(2 * (face % 4) + (row == 1 ? 0 : 1));
+    vec2 level = sincospi(0.25 * (centre + turn + across / clamp(ring, 1e-30, 1.0)));
+    level *= -sqrt(max(drop * (2.0 - drop), 0.0));
+    return vec3(level.x, south ? drop - 1.0 : 1.0 - drop, level.y);
+}
+
+// A unit direction to a point of a base face, with the face in z.
+vec3 healpix_from_dir(vec3 dir) {
+    float quarters = 2.0 * atan2pi(-dir.x, -dir.z) + 4.0;
+    if (abs(dir.y) <= 2.0 / 3.0) {
+        vec2 lines = quarters + 0.5 + vec2(0.75, -0.75) * dir.y, whole = floor(lines);
+        float row = 1.0 + whole.y - whole.x;
+        return vec3(lines.x - whole.x, 1.0 - (lines.y - whole.y),
+                    4.0 * row + mod(min(whole.x, whole.y), 4.0));
+    }
+    vec2 ab = vec2(1.0 - fract(quarters), fract(quarters)) *
+              sqrt(3.0 * dot(dir.xz, dir.xz) / (1.0 + abs(dir.y)));
+    float column = mod(floor(quarters), 4.0);
+    return dir.y > 0.0 ? vec3(1.0 - ab, column) : vec3(ab.yx, column + 8.0);
+}
+
 // A position on one face, or a little beyond it, to a direction of any length.
 vec3 to_dir(int kind, Picture picture, int face, vec2 at) {
     if (kind == QUINCUNX)
@@ -75,6 +111,8 @@ vec3 to_dir(int kind, Picture picture, int face, vec2 at) {
         vec2 lon = sincospi(angles.x), lat = sincospi(angles.y);
         return vec3(lat.y * lon.x, lat.x, -lat.y * lon.y);
     }
+    if (kind == HEALPIX)
+        return healpix_to_dir(face, (at - picture.face_corners[face]) / picture.face_size);
     if (kind == CUBE)
         return SIDES[face] *
                vec3((at - face_centre(picture, face)) / cube_half_side(picture, face), 1.0);
@@ -100,6 +138,10 @@ vec3 from_dir(vec3 dir) {
         lon -= abs(lon) > 1.0 ? 2.0 * floor(0.5 * lon + 0.5) : 0.0;
         vec2 angles = vec2(lon, source.span.y - atan2pi(dir.y, length(dir.xz)));
         return vec3((vec2(0.5, 0.0) + angles / source.span.zw) * source.size, 0.0);
+    }
+    if (SOURCE == HEALPIX) {
+        vec3 at = healpix_from_dir(normalize(dir));
+        return vec3((at.xy + vec2(0.0, at.z)) * source.face_size, at.z);
     }
     int side = side_of(dir);
     vec3 local = dir * SIDES[side];

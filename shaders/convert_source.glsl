@@ -49,7 +49,7 @@ vec4 read_pixel(int face, vec2 index) {
         }
         return read_inside(within);
     }
-    if (SOURCE == CUBE || SOURCE == EAC) {
+    if (SOURCE_HAS_FACES) {
         vec2 local = index - source.face_corners[face];
         if (local == clamp(local, vec2(0.0), source.face_size - 1.0))
             return read_inside(index);

@@ -5,6 +5,8 @@ target_link_libraries(quincunx_support PUBLIC quincunx_static Threads::Threads m
 
 add_subdirectory(image)
 add_subdirectory(gpu)
+add_subdirectory(analysis)
+add_subdirectory(map)
 add_subdirectory(convert)
 add_subdirectory(viewer)
 add_subdirectory(cli)

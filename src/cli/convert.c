@@ -4,7 +4,7 @@
 #include "cli/report.h"
 #include "cli/shared_flags.h"
 
-static const char *const filter_names[] = {"", "nearest", "linear", "cubic", "lanczos", "area", NULL};
+static const char *const orient_names[] = {"upright", "auto", NULL};
 static const char *const backend_names[] = {"cpu", "gpu", NULL};
 static const char *const depth_names[] = {"", "8", "16", "half", "float", NULL};
 
@@ -40,7 +40,8 @@ static int run(const command *self, int count, char **arguments) {
     camera_choice camera = {0};
     const char *layouts[QX_LAYOUT_COUNT + 1] = {0};
     for (int i = 0; i < QX_LAYOUT_COUNT; i++)
-        layouts[i] = qx_layout_info((qx_layout)i)->name;
+        layouts[i] =
+            i == QX_LAYOUT_HEALPIX ? "" : qx_layout_info((qx_layout)i)->name; /* only read */
 
     /* clang-format off */
     const flag flags[] = {
@@ -50,8 +51,7 @@ static int run(const command *self, int count, char **arguments) {
         {"size", "N|WxH", "The output's width, or size. Default: one that keeps the detail.",
          .parse = parse_size, .value = &size},
         CAMERA_FLAGS(camera),
-        {"filter", "NAME", "Default: lanczos, or area for float input.", .parse = parse_choice,
-         .value = &request.filter, .choices = filter_names},
+        FILTER_FLAG(request.filter),
         {"linear-light", NULL, "Filter 8- and 16-bit sRGB in linear light.",
          .value = &request.linear_light},
         INPUT_FLAGS(request.open),
@@ -66,6 +66,8 @@ static int run(const command *self, int count, char **arguments) {
          .parse = parse_colour, .value = request.background, .given = &request.has_background},
         {"border", "N", "Add N folded pixels all round a square, for a single-fetch lookup.",
          .parse = parse_int, .value = &request.border, .low = 0, .high = 4096},
+        {"orient", "MODE", "auto stores a square turned to keep more detail. Default: upright.",
+         .parse = parse_choice, .value = &request.orient, .choices = orient_names},
         {"strip", NULL, "Drop the ICC profile, date, author, copyright and location.",
          .value = &request.strip},
         {"out-dir", "DIR", "Convert every input into this folder.", .parse = parse_text,

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *const filter_names[] = {"", "nearest", "linear", "cubic", "lanczos", "area", NULL};
+
 const char *const tonemap_names[TONEMAP_COUNT + 1] = {
     [TONEMAP_NEUTRAL] = "neutral", [TONEMAP_CLIP] = "clip", [TONEMAP_REINHARD] = "reinhard"};
 

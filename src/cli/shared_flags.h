@@ -24,11 +24,15 @@ bool parse_source_layout(const flag *self, const char *text, app_error *error);
 bool parse_span(const flag *self, const char *text, app_error *error);   /* qx_span */
 bool parse_colour(const flag *self, const char *text, app_error *error); /* float[3], sRGB 0..1 */
 
-extern const char *const tonemap_names[];
+extern const char *const filter_names[], *const tonemap_names[];
 
 /* clang-format off */
 
 /* For an open_options. */
+#define MAX_PIXELS_FLAG(open) \
+    {"max-pixels", "N", "Refuse larger images. Default: 2^30.", \
+     .parse = parse_int64, .value = &(open).max_pixels, .low = 1, .high = 0x1p40}
+
 #define INPUT_FLAGS(open) \
     {"from", "LAYOUT", "The input's layout. Default: its metadata, else its shape.", \
      .parse = parse_source_layout, .value = &(open).layout, .given = &(open).has_layout}, \
@@ -36,8 +40,7 @@ extern const char *const tonemap_names[];
      "The degrees that a partial equirect covers, and where its centre is.", \
      .parse = parse_span, .value = &(open).span}, \
     {"no-level", NULL, "Ignore the pose in the metadata.", .value = &(open).no_level}, \
-    {"max-pixels", "N", "Refuse larger images. Default: 2^30.", \
-     .parse = parse_int64, .value = &(open).max_pixels, .low = 1, .high = 0x1p40}
+    MAX_PIXELS_FLAG(open)
 
 #define ANGLE_FLAG(name, help, camera, member) \
     {name, "DEG", help, .parse = parse_number, .value = &(camera).member, .low = -1e6, \
@@ -57,6 +60,10 @@ extern const char *const tonemap_names[];
      .value = &(tones).exposure, .low = -64, .high = 64, .given = (has_exposure)}, \
     {"tonemap", "NAME", "The curve from float to sRGB. Default: neutral.", \
      .parse = parse_choice, .value = &(tones).curve, .choices = tonemap_names}
+
+#define FILTER_FLAG(filter) \
+    {"filter", "NAME", "Default: lanczos, or area for float input.", \
+     .parse = parse_choice, .value = &(filter), .choices = filter_names}
 
 #define PROJECTION_FLAG(projection) \
     {"projection", "NAME", "Which equal-area square. Default: quincunx.", \

@@ -9,6 +9,11 @@ typedef enum convert_backend {
     BACKEND_GPU
 } convert_backend;
 
+typedef enum orientation {
+    ORIENT_UPRIGHT,
+    ORIENT_AUTO
+} orientation;
+
 /* Zero is each member's default. */
 typedef struct convert_request {
     open_options open;
@@ -19,6 +24,7 @@ typedef struct convert_request {
     double yaw, pitch, roll, fov;
     bool has_pitch;
     int border;
+    orientation orient;
 
     qx_filter filter;
     bool linear_light;

@@ -2,11 +2,14 @@
 
 #include <stdlib.h>
 
+#include "analysis/orient.h"
 #include "convert/border.h"
 #include "convert/target.h"
 #include "gpu/resample.h"
+#include "image/codec.h"
 #include "platform/headless_gl.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
 #include "resample/pixels.h"
 #include "resample/plan.h"
 
@@ -18,10 +21,6 @@ typedef struct still {
     save_options save;
     picture source, result;
 } still;
-
-static qx_sample_type type_of(sample_depth depth) {
-    return depth == DEPTH_8 ? QX_SAMPLE_U8 : depth == DEPTH_16 ? QX_SAMPLE_U16 : QX_SAMPLE_F32;
-}
 
 static bool choose_format(still *work, app_error *error) {
     const convert_request *request = work->request;
@@ -89,7 +88,8 @@ static void choose_tags(still *work) {
 }
 
 static bool is_tone_mapped(const still *work) {
-    return type_of(work->pano.depth) == QX_SAMPLE_F32 && type_of(work->save.depth) != QX_SAMPLE_F32;
+    return depth_sample_type(work->pano.depth) == QX_SAMPLE_F32 &&
+           depth_sample_type(work->save.depth) != QX_SAMPLE_F32;
 }
 
 static bool has_transparency(const still *work) {
@@ -150,6 +150,16 @@ static bool decode(still *work, app_error *error) {
     work->job.from.width /= options.shrink;
     work->job.from.height /= options.shrink;
     return panorama_decode(&work->pano, &options, &work->source, error);
+}
+
+static bool orient(still *work, app_error *error) {
+    if (work->request->orient != ORIENT_AUTO)
+        return true;
+    if (!find_best_turn(&work->job, &work->source.planes[0], &work->save.stored, error))
+        return fail_in(error, work->input);
+    work->job.rotation =
+        qx_rotation_multiply(work->job.rotation, qx_rotation_inverse(work->save.stored));
+    return true;
 }
 
 static void show_progress(void *context, double share) {
@@ -221,7 +231,8 @@ static bool flatten(still *work, app_error *error) {
  * colour. Integers that are filtered as stored become float after filtering too. */
 static bool resample_interleaved(still *work, app_error *error) {
     const convert_request *request = work->request;
-    const qx_sample_type from = work->source.planes[0].type, to = type_of(work->save.depth);
+    const qx_sample_type from = work->source.planes[0].type,
+                         to = depth_sample_type(work->save.depth);
     const bool late_background =
         is_tone_mapped(work) && has_transparency(work) && !keeps_alpha(work);
     const qx_image shape = {.width = work->job.to.width + 2 * request->border,
@@ -253,7 +264,7 @@ static bool convert_opened(still *work, app_error *error) {
     work->job.progress = show_progress;
     work->job.progress_context = work;
     choose_tags(work);
-    if (!decode(work, error))
+    if (!decode(work, error) || !orient(work, error))
         return false;
     give_notices(work);
     if (!(work->source.plane_count == 3 ? resample_planes(work, error)

@@ -1,9 +1,6 @@
 #include "convert/target.h"
 
 #include <inttypes.h>
-#include <string.h>
-
-#include "platform/paths.h"
 
 static bool apply_size(const convert_request *request, qx_geometry *target, app_error *error) {
     const qx_layout_class *layout = qx_layout_info(target->layout);
@@ -28,6 +25,8 @@ static bool apply_options(const convert_request *request, qx_geometry *target, a
                     layout->name);
     if (request->border > 0 && target->layout != QX_LAYOUT_QUINCUNX)
         return fail(error, ERROR_USAGE, "--border is for a square; add --to quincunx");
+    if (request->orient == ORIENT_AUTO && !qx_is_square(target->layout))
+        return fail(error, ERROR_USAGE, "--orient auto is for a square; add --to quincunx");
     return !request->width || apply_size(request, target, error);
 }
 
@@ -52,7 +51,8 @@ static bool check_limits(const convert_request *request, const qx_geometry *targ
 }
 
 qx_rotation requested_rotation(const convert_request *request, qx_layout layout) {
-    const double pitch = request->has_pitch ? request->pitch : qx_layout_info(layout)->default_pitch;
+    const double pitch =
+        request->has_pitch ? request->pitch : qx_layout_info(layout)->default_pitch;
     return qx_rotation_from_angles(request->yaw, pitch, request->roll);
 }
 
@@ -80,17 +80,8 @@ void background_as_ycbcr(const convert_request *request, float ycbcr[3]) {
     ycbcr[2] = 128.0f / 255 + (rgb[0] - ycbcr[0]) / 1.402f;
 }
 
-bool check_distinct(const char *input, const char *output, app_error *error) {
-    file_identity in, out;
-    if (identify_input(input, &in) && identify_output(output, &out) &&
-        compare_identities(&in, &out) == 0)
-        return fail(error, ERROR_USAGE, "%s: the output is also an input; give it another name",
-                    output);
-    return true;
-}
-
 bool check_resampled(qx_status status, app_error *error) {
-    return status == QX_OK || fail(error, ERROR_MEMORY,
-                                   "%s while resampling; free some, or use a smaller --size",
-                                   qx_status_message(status));
+    return status == QX_OK ||
+           fail(error, ERROR_MEMORY, "%s while resampling; free some, or use a smaller --size",
+                qx_status_message(status));
 }

@@ -14,8 +14,5 @@ qx_rotation requested_rotation(const convert_request *request, qx_layout layout)
 /* The request's background as Y, Cb and Cr from 0 to 1, with JPEG's matrix and full range. */
 void background_as_ycbcr(const convert_request *request, float ycbcr[3]);
 
-/* Fails, as a wrong call, if `output` names the same file as `input`. */
-bool check_distinct(const char *input, const char *output, app_error *error);
-
 /* Turns a failed status into an error, and returns whether it was QX_OK. */
 bool check_resampled(qx_status status, app_error *error);

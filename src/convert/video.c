@@ -5,6 +5,9 @@
 #include "convert/target.h"
 #include "convert/y4m.h"
 
+#include "image/codec.h"
+#include "image/named_notices.h"
+#include "image/placement.h"
 #include "platform/output_file.h"
 #include "platform/pages.h"
 #include "platform/paths.h"
@@ -36,10 +39,11 @@ typedef struct video {
 } video;
 
 static bool check_video_request(const convert_request *request, app_error *error) {
-    const char *flag = request->backend != BACKEND_CPU ? "--backend gpu"
-                       : request->linear_light         ? "--linear-light"
-                       : request->depth != DEPTH_AUTO  ? "--depth"
-                       : request->border > 0           ? "--border"
+    const char *flag = request->backend != BACKEND_CPU  ? "--backend gpu"
+                       : request->linear_light          ? "--linear-light"
+                       : request->depth != DEPTH_AUTO   ? "--depth"
+                       : request->border > 0            ? "--border"
+                       : request->orient == ORIENT_AUTO ? "--orient auto"
                        : request->has_layout && request->layout == QX_LAYOUT_CUBE_FACES
                            ? "--to cube-faces"
                            : NULL;
@@ -61,23 +65,29 @@ static bool holds_whole_chroma(const qx_geometry *geometry, const y4m_sampling *
     return face.width % sampling->step_x == 0 && face.height % sampling->step_y == 0;
 }
 
-static bool place_untagged(qx_geometry *source, const qx_layout *tagged,
-                           const open_options *options, const char *name, app_error *error) {
-    const bool square = source->width == source->height;
-    source->layout = options->has_layout ? options->layout
-                     : tagged            ? *tagged
-                     : square            ? QX_LAYOUT_QUINCUNX
-                                         : QX_LAYOUT_EQUIRECT;
-    return (qx_layout_info(source->layout)->from_dir &&
-            qx_layout_info(source->layout)->fits(source->width, source->height)) ||
-           fail(error, ERROR_SHAPE, "%s: its shape does not suit its layout", name);
+/* The same rules as for a still picture, from the flags, the layout tag and the shape. */
+static bool place_video(const video *work, qx_geometry *source, app_error *error) {
+    const y4m_header *header = &work->in.header;
+    open_options options = work->request->open;
+    const header_options limits = {.max_pixels = options.max_pixels ? options.max_pixels
+                                                                    : DEFAULT_MAX_PIXELS};
+    image_header size = {0};
+    if (header->has_layout)
+        tag_set_by_name(&size.tags, FAMILY_OURS, "Layout", qx_layout_info(header->layout)->name);
+    named_notices notices = {options.notices, work->in.name};
+    options.notices = name_notices(&notices);
+    panorama pano = {.geometry = {.width = header->width, .height = header->height}};
+    if (!header_set_size(&size, header->width, header->height, &limits, error) ||
+        !place_panorama(&pano, &size.tags, &options, error))
+        return fail_in(error, work->in.name);
+    *source = pano.geometry;
+    return true;
 }
 
 static bool plan_video(video *work, qx_job *job, app_error *error) {
     const y4m_header *in = &work->in.header;
-    qx_geometry source = {.width = in->width, .height = in->height};
-    if (!place_untagged(&source, in->has_layout ? &in->layout : NULL, &work->request->open,
-                        work->in.name, error))
+    qx_geometry source;
+    if (!place_video(work, &source, error))
         return false;
     if (!holds_whole_chroma(&source, in->sampling))
         return fail(error, ERROR_SHAPE,

@@ -127,9 +127,6 @@ bool y4m_read_header(FILE *stream, y4m_header *header, app_error *error) {
             return false;
     if (header->width < 1 || header->height < 1)
         return fail(error, ERROR_DAMAGED, "not valid Y4M: the header gives no size");
-    if (header->width > QX_MAX_SIDE || header->height > QX_MAX_SIDE)
-        return fail(error, ERROR_LIMIT, "%d x %d is above the limit of %d pixels a side",
-                    header->width, header->height, QX_MAX_SIDE);
     if (header->width % header->sampling->step_x || header->height % header->sampling->step_y)
         return fail(error, ERROR_UNSUPPORTED,
                     "an odd size, %d x %d, has no seamless chroma; give ffmpeg -pix_fmt yuv444p",
@@ -147,9 +144,9 @@ bool y4m_write_header(FILE *stream, const y4m_header *header, app_error *error) 
     const int length = snprintf(line, sizeof line, "%s W%d H%d F%d:%d Ip A1:1 C%s%s", magic,
                                 header->width, header->height, header->rate[0], header->rate[1],
                                 header->sampling->tag, ranges[header->range]);
-    if (header->has_layout && snprintf(line + length, sizeof line - (size_t)length, " XLayout=%s",
-                                       qx_layout_info(header->layout)->name) >
-                                  FFMPEG_LONGEST_HEADER - length)
+    if (header->has_layout &&
+        snprintf(line + length, sizeof line - (size_t)length, " XLayout=%s",
+                 qx_layout_info(header->layout)->name) > FFMPEG_LONGEST_HEADER - length)
         line[length] = '\0';
     return check_written(fprintf(stream, "%s\n", line) > 0, error);
 }

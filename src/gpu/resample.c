@@ -39,6 +39,8 @@ static const char *kind_of(qx_layout layout) {
         return "COLLIGNON";
     case QX_LAYOUT_GRINGORTEN:
         return "GRINGORTEN";
+    case QX_LAYOUT_HEALPIX:
+        return "HEALPIX";
     case QX_LAYOUT_EQUIRECT:
         return "EQUIRECT";
     case QX_LAYOUT_RECTILINEAR:

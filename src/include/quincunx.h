@@ -92,7 +92,10 @@ typedef enum qx_layout {
     QX_LAYOUT_CUBE_FACES = 8, /* OpenGL's +X, -X, +Y, -Y, +Z, -Z, stacked: in memory, as 1X6 */
     QX_LAYOUT_EAC = 9,        /* equi-angular cube, as in ffmpeg */
     QX_LAYOUT_COLLIGNON = 10,
-    QX_LAYOUT_GRINGORTEN = 11
+    QX_LAYOUT_GRINGORTEN = 11,
+    /* NSIDE wide and 12 NSIDE high: pixel (ix, iy) of base face f is at (ix, f NSIDE + iy). The sky
+     * as seen from inside: lon = -phi, lat = 90 - theta. */
+    QX_LAYOUT_HEALPIX = 12
 } qx_layout;
 
 typedef enum qx_sample_type {

@@ -28,6 +28,15 @@ int compare_identities(const void *a, const void *b) {
     return memcmp(a, b, sizeof(file_identity));
 }
 
+bool check_distinct(const char *input, const char *output, app_error *error) {
+    file_identity in, out;
+    if (identify_input(input, &in) && identify_output(output, &out) &&
+        compare_identities(&in, &out) == 0)
+        return fail(error, ERROR_USAGE, "%s: the output is also an input; give it another name",
+                    output);
+    return true;
+}
+
 int64_t stream_size(FILE *stream) {
     struct stat status;
     return fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;

@@ -18,6 +18,9 @@ bool identify_output(const char *path, file_identity *identity);
 /* An order for qsort and bsearch. */
 int compare_identities(const void *a, const void *b);
 
+/* Fails, as a wrong call, if `output` names the same file as `input`. */
+bool check_distinct(const char *input, const char *output, app_error *error);
+
 /* The size of the regular file that a stream reads, or else 0. */
 int64_t stream_size(FILE *stream);
 

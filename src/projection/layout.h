@@ -11,8 +11,8 @@
 #include "quincunx.h"
 
 enum {
-    QX_LAYOUT_COUNT = QX_LAYOUT_GRINGORTEN + 1,
-    QX_MAX_FACES = 6,
+    QX_LAYOUT_COUNT = QX_LAYOUT_HEALPIX + 1,
+    QX_MAX_FACES = 12,
     QX_MAX_POINTS = 320 /* a multiple of every vector width */
 };
 
@@ -104,6 +104,11 @@ double qx_field_of_view(const qx_geometry *geometry);
 
 /* Whether a flat view can have that field. Other layouts ignore it. */
 bool qx_field_is_valid(const qx_geometry *geometry);
+
+static inline bool qx_is_square(qx_layout layout) {
+    return layout == QX_LAYOUT_QUINCUNX || layout == QX_LAYOUT_COLLIGNON ||
+           layout == QX_LAYOUT_GRINGORTEN;
+}
 
 static inline bool qx_is_partial(const qx_geometry *geometry) {
     return geometry->span.width > 0;

@@ -41,4 +41,5 @@ extern const qx_layout_class QX_PER_ISA(qx_quincunx_layout), QX_PER_ISA(qx_equir
     QX_PER_ISA(qx_rectilinear_layout), QX_PER_ISA(qx_stereographic_layout),
     QX_PER_ISA(qx_cube_3x2_layout), QX_PER_ISA(qx_cube_6x1_layout), QX_PER_ISA(qx_cube_1x6_layout),
     QX_PER_ISA(qx_cube_cross_layout), QX_PER_ISA(qx_cube_faces_layout), QX_PER_ISA(qx_eac_layout),
-    QX_PER_ISA(qx_collignon_layout), QX_PER_ISA(qx_gringorten_layout);
+    QX_PER_ISA(qx_collignon_layout), QX_PER_ISA(qx_gringorten_layout),
+    QX_PER_ISA(qx_healpix_layout);

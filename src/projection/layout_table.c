@@ -13,4 +13,5 @@ const qx_layout_table QX_PER_ISA(qx_layouts) = {{
     [QX_LAYOUT_EAC] = &QX_PER_ISA(qx_eac_layout),
     [QX_LAYOUT_COLLIGNON] = &QX_PER_ISA(qx_collignon_layout),
     [QX_LAYOUT_GRINGORTEN] = &QX_PER_ISA(qx_gringorten_layout),
+    [QX_LAYOUT_HEALPIX] = &QX_PER_ISA(qx_healpix_layout),
 }};

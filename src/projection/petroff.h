@@ -91,8 +91,7 @@ QX_INLINE reals2 petroff_forward(reals3 dir) {
     return petroff_forward_with(&published_shape, dir);
 }
 
-QX_INLINE reals3 petroff_inverse(reals2 point) {
-    const petroff_shape *shape = &published_shape;
+QX_INLINE reals3 petroff_inverse_with(const petroff_shape *shape, reals2 point) {
     const real d = shape->d, e = shape->e;
     const reals p = point.x, q = point.y;
 
@@ -118,4 +117,8 @@ QX_INLINE reals3 petroff_inverse(reals2 point) {
     const reals scale = v_sqrt(w * (2 - drop));
     const reals f = 1 - drop, a = along * scale, n = across * scale;
     return (reals3){v_select(in.polar, a, f), v_select(in.equator, a, n), by_triangle(in, f, a, n)};
+}
+
+QX_INLINE reals3 petroff_inverse(reals2 point) {
+    return petroff_inverse_with(&published_shape, point);
 }

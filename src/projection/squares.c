@@ -17,6 +17,12 @@ static void store_map(reals2 point, double map[2]) {
     map[1] = v_clamp(point.y, -1, 1)[0] + 0.0;
 }
 
+static void store_dir(reals3 vector, double dir[3]) {
+    dir[0] = vector.x[0];
+    dir[1] = vector.y[0];
+    dir[2] = vector.z[0];
+}
+
 void qx_dir_to_map(qx_projection projection, const double dir[3], double map[2]) {
     const reals3 whole = vector_of(dir), folded = fold_direction(whole);
     const reals2 point = projection == QX_PROJECTION_COLLIGNON    ? collignon_forward(folded)
@@ -30,13 +36,10 @@ void qx_map_to_dir(qx_projection projection, const double map[2], double dir[3])
     const reals3 found = projection == QX_PROJECTION_COLLIGNON    ? collignon_inverse(folded)
                          : projection == QX_PROJECTION_GRINGORTEN ? gringorten_inverse(folded)
                                                                   : petroff_inverse(folded);
-    const reals3 unfolded = unfold_direction(found, whole);
-    dir[0] = unfolded.x[0];
-    dir[1] = unfolded.y[0];
-    dir[2] = unfolded.z[0];
+    store_dir(unfold_direction(found, whole), dir);
 }
 
-void qx_dir_to_map_with_phi0(double phi0, const double dir[3], double map[2]) {
+static petroff_shape shape_for(double phi0) {
     const double k = cos(phi0) / sqrt(2), slope = k / sin(phi0);
     const double legs[3] = {atan(slope), QX_PI / 2 - atan(slope), QX_PI / 4};
     const double other_legs[3] = {asin(k), asin(k), phi0};
@@ -47,8 +50,22 @@ void qx_dir_to_map_with_phi0(double phi0, const double dir[3], double map[2]) {
     }
     shape.d = (1 - 4 * shape.area[2] / QX_PI) / 2;
     shape.e = shape.area[0] / (shape.area[0] + shape.area[1]);
-    const reals3 whole = vector_of(dir);
-    store_map(unfold_point(petroff_forward_with(&shape, fold_direction(whole)), whole), map);
+    return shape;
+}
+
+void qx_dirs_to_map_with_phi0(double phi0, const double *dirs, double *maps, size_t count) {
+    const petroff_shape shape = shape_for(phi0);
+    for (size_t i = 0; i < count; i++) {
+        const reals3 whole = vector_of(dirs + 3 * i);
+        store_map(unfold_point(petroff_forward_with(&shape, fold_direction(whole)), whole),
+                  maps + 2 * i);
+    }
+}
+
+void qx_map_to_dir_with_phi0(double phi0, const double map[2], double dir[3]) {
+    const petroff_shape shape = shape_for(phi0);
+    const reals2 whole = {v_splat(map[0]), v_splat(map[1])};
+    store_dir(unfold_direction(petroff_inverse_with(&shape, fold_point(whole)), whole), dir);
 }
 
 static void dir_to_uv(qx_projection projection, const double dir[3], double uv[2]) {

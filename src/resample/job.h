@@ -25,6 +25,9 @@ typedef struct qx_job {
  * alpha without the other. Their `layout` members are ignored. */
 qx_status qx_run_job(const qx_job *job, const qx_image *source, const qx_image *target);
 
+/* Whether each target pixel is one source pixel, whatever the filter. */
+bool qx_job_is_copy(const qx_job *job);
+
 /* A job that is ready to run many times, on images of one sample type. */
 typedef struct qx_mapping qx_mapping;
 

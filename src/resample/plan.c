@@ -36,9 +36,21 @@ double qx_shrink_factor(const qx_geometry *from, const qx_geometry *to) {
     return density(to) >= density(&usual) ? fmin(factor, 1) : factor;
 }
 
+/* A rotation times its inverse counts, though rounding leaves it a little off. */
 static bool is_whole_turn(qx_rotation rotation) {
-    return rotation.m[0][0] == 1 && rotation.m[1][1] == 1 && rotation.m[0][1] == 0 &&
-           rotation.m[0][2] == 0 && rotation.m[1][2] == 0;
+    return rotation.m[0][0] > 0 && rotation.m[1][1] > 0 &&
+           fabs(rotation.m[0][1]) + fabs(rotation.m[0][2]) + fabs(rotation.m[1][2]) < 1e-12;
+}
+
+static bool is_plain_resize(const qx_job *job) {
+    return job->from.layout == job->to.layout && !qx_is_partial(&job->from) &&
+           is_whole_turn(job->rotation);
+}
+
+bool qx_job_is_copy(const qx_job *job) {
+    const qx_geometry *from = &job->from, *to = &job->to;
+    return is_plain_resize(job) && from->width == to->width && from->height == to->height &&
+           from->shift_x == to->shift_x && from->shift_y == to->shift_y;
 }
 
 /* Keeps each face's sides even, so that an equirect's pole fold and EAC's strips stay exact. */
@@ -100,13 +112,10 @@ qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type) {
     if (job->filter == QX_FILTER_DEFAULT)
         plan.job.filter = source_type == QX_SAMPLE_F32 ? QX_FILTER_AREA : QX_FILTER_LANCZOS;
 
-    const bool same_grid = from->width == to->width && from->height == to->height &&
-                           from->shift_x == to->shift_x && from->shift_y == to->shift_y;
     plan.rotates = !is_whole_turn(job->rotation);
-    plan.aligned = from->layout == to->layout && !qx_is_partial(from) && !plan.rotates &&
-                   (same_grid || target->face_count == 1);
-    if (plan.aligned && same_grid)
-        plan.job.filter = QX_FILTER_NEAREST; /* a copy, which every filter would give */
+    plan.aligned = qx_job_is_copy(job) || (is_plain_resize(job) && target->face_count == 1);
+    if (qx_job_is_copy(job))
+        plan.job.filter = QX_FILTER_NEAREST;
 
     const double coarsest = qx_shrink_factor(from, to);
     const double finest = target->corner_gain ? coarsest / target->corner_gain(to) : coarsest;

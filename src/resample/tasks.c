@@ -30,6 +30,7 @@ qx_status qx_run_tasks(int threads, int count, size_t scratch_floats,
                        void (*task)(void *context, int index, float *scratch), void *context) {
     task_list list = {
         .count = count, .scratch_floats = scratch_floats, .task = task, .context = context};
+    threads = threads > 0 ? threads : qx_cpu_count();
     qx_run_workers(threads < count ? threads : count, work, &list);
     return list.next >= count ? QX_OK : QX_ERROR_MEMORY;
 }

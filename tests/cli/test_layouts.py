@@ -16,10 +16,11 @@ class Layouts(harness.ProgramTest):
         save(compass(512), "in.png")
 
     def assert_like(self, ours, theirs):
-        """v360 is up to half a pixel off, and a pixel here changes by up to 2."""
-        difference = np.abs(load(ours) - load(theirs))
-        self.assertLessEqual(difference.max(), 4)
-        self.assertLess(difference.mean(), 0.6)
+        """v360 is up to half a pixel off, where a pixel changes by up to 2. It rounds down."""
+        difference = load(ours) - load(theirs)
+        self.assertLessEqual(np.abs(difference).max(), 4)
+        self.assertTrue(-0.1 < difference.mean() < 0.7, difference.mean())
+        self.assertLess(difference.std(), 0.7)
 
     def test_writing_and_reading_cubes(self):
         for layout, (name, width, height) in V360_NAMES.items():

@@ -42,11 +42,17 @@ class Project(harness.ProgramTest):
             "Z\u00fcrich,8,54.5\n",
             ",X,Y\n0,-63.4202,-44.2909\n1,54.5,8\n"]
         for text in texts:
-            for encoding in ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]:
+            for encoding in ["utf-8", "utf-8-sig", "utf-16", "cp1252"]:
                 with self.subTest(text=text, encoding=encoding):
                     data = text.replace("\u2212", "-" if encoding == "cp1252" else "\u2212")
                     result = self.run_program("project", stdin=data.encode(encoding))
                     self.assertEqual(result.stdout, expected)
+
+    def test_utf_16_in_either_order_with_or_without_its_mark(self):
+        expected = self.run_program("project", stdin=POINTS.encode()).stdout
+        for data in [POINTS.encode("utf-16-le"), POINTS.encode("utf-16-be"),
+                     b"\xfe\xff" + POINTS.encode("utf-16-be")]:
+            self.assertEqual(self.run_program("project", stdin=data).stdout, expected)
 
     def test_a_bad_line_is_named_with_its_cause(self):
         for text, words in [

@@ -64,9 +64,13 @@ TEST(the_published_dividing_point_gives_the_published_map) {
     for (int i = 0; i < 1000; i++) {
         double dir[3], moved[2], fixed[2];
         random_direction(&seed, dir);
-        qx_dir_to_map_with_phi0(QX_PUBLISHED_PHI0, dir, moved);
+        qx_dirs_to_map_with_phi0(QX_PUBLISHED_PHI0, dir, moved, 1);
         qx_dir_to_map(QX_PROJECTION_QUINCUNX, dir, fixed);
         assert_at_most(hypot(moved[0] - fixed[0], moved[1] - fixed[1]), 1e-14);
+        double back[3];
+        qx_dirs_to_map_with_phi0(0.6, dir, moved, 1);
+        qx_map_to_dir_with_phi0(0.6, moved, back);
+        assert_at_most(distance3(dir, back), 1e-12);
     }
 }
 

@@ -80,6 +80,19 @@ static void eac_direction(const qx_geometry *geometry, double x, double y, doubl
         dir);
 }
 
+/* The pixel centres of Gorski and others (2005), with `ring` counted from the north pole in sides.
+ */
+static void healpix_direction(const qx_geometry *geometry, double x, double y, double dir[3]) {
+    x /= geometry->width, y /= geometry->width;
+    const int face = (int)y, row = face / 4;
+    const double ring = 2 + row - x - (y - face), around = fmin(fmin(ring, 4 - ring), 1);
+    const double z = ring < 1   ? 1 - ring * ring / 3
+                     : ring > 3 ? around * around / 3 - 1
+                                : (2 - ring) * 2 / 3;
+    const double phi = 45 * (2 * (face % 4) + (row != 1) + (x - (y - face)) / around);
+    qx_lon_lat_to_dir(-phi, asin(z) / QX_RADIANS_PER_DEGREE, dir);
+}
+
 static void flat_direction(const qx_geometry *geometry, double x, double y, double dir[3]) {
     const double right = (2 * x - geometry->width) / geometry->width,
                  up = (geometry->height - 2 * y) / geometry->width;
@@ -105,6 +118,8 @@ bool direction_at(const qx_geometry *geometry, double x, double y, double dir[3]
         qx_gringorten_uv_to_dir((double[]){u, v}, dir);
     else if (geometry->layout == QX_LAYOUT_EQUIRECT)
         qx_lon_lat_to_dir(span.west + u * span.width, span.north - v * span.height, dir);
+    else if (geometry->layout == QX_LAYOUT_HEALPIX)
+        healpix_direction(geometry, x, y, dir);
     else if (geometry->layout == QX_LAYOUT_EAC)
         eac_direction(geometry, x, y, dir);
     else if (!qx_layout_info(geometry->layout)->from_dir)

@@ -60,7 +60,7 @@ TEST(every_layout_reads_and_writes_in_its_true_place) {
                 qx_job job = job_between(&source, &target, all_filters[f]);
                 if (f % 2)
                     job.rotation = qx_rotation_from_angles(-130, 70, 25);
-                /* The rival squares have a crease along the equator that is over twice as sharp. */
+                /* The rival squares and HEALPix have creases over twice as sharp as ours. */
                 const double creases = source.layout >= QX_LAYOUT_COLLIGNON ? 2.5 : 1;
                 check_job(job, source, target, creases * tolerance_for(job.filter));
             }

@@ -43,19 +43,26 @@ def luma_psnr(a, b):
 
 
 def load_radiance(path):
-    """Linear RGB, decoded by ffmpeg."""
+    """Linear RGB from a top-down RGBE file, with each value at the middle of its step."""
     with open(path, "rb") as file:
-        size = next(line for line in file if line.startswith(b"-Y ")).split()
-    raw = ffmpeg("-f", "hdr_pipe", "-i", "-", "-f", "rawvideo", "-pix_fmt", "gbrpf32le", "-",
-                 stdin=plain_radiance(path))
-    planes = np.frombuffer(raw, "<f4").reshape(3, int(size[1]), int(size[3]))
-    return planes[[2, 0, 1]].transpose(1, 2, 0).astype(float)
+        size, data = file.read().split(b"\n\n", 1)[1].split(b"\n", 1)
+    height, width = map(int, size.split()[1::2])
+    if data[:2] == b"\2\2":
+        rgbe = np.frombuffer(expand_runs(data, width), np.uint8)
+        rgbe = rgbe.reshape(height, 4, width).transpose(0, 2, 1)
+    else:
+        rgbe = np.frombuffer(data, np.uint8).reshape(height, width, 4)
+    return (rgbe[..., :3] + 0.5) * 2.0 ** (rgbe[..., 3:] - 136.0) * (rgbe[..., 3:] > 0)
 
 
-def plain_radiance(path):
-    """The file with the one header that ffmpeg takes."""
-    with open(path, "rb") as file:
-        return b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n" + file.read().split(b"\n\n", 1)[1]
+def expand_runs(data, width):
+    out, at = bytearray(), 0
+    while at < len(data):
+        at += 4 * (len(out) % (4 * width) == 0)  # a row's header
+        count = data[at]
+        out += data[at + 1:at + 2] * (count - 128) if count > 128 else data[at + 1:at + 1 + count]
+        at += 2 if count > 128 else 1 + count
+    return out
 
 
 def save_radiance(pixels, path):

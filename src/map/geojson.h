@@ -1,0 +1,9 @@
+/* GeoJSON (RFC 7946), drawn as SVG elements of the classes "land", "line" and "point". Only the
+ * coordinates are read: no text of the file reaches the output. */
+#pragma once
+
+#include "map/trace.h"
+#include "support/error.h"
+
+/* `path` may be "-". Error messages name the file. */
+bool draw_geojson(const char *path, const map_view *view, FILE *out, app_error *error);
