@@ -74,8 +74,8 @@ static bool place_video(const video *work, qx_geometry *source, app_error *error
     image_header size = {0};
     if (header->has_layout)
         tag_set_by_name(&size.tags, FAMILY_OURS, "Layout", qx_layout_info(header->layout)->name);
-    named_notices notices = {options.notices, work->in.name};
-    options.notices = name_notices(&notices);
+    named_notices notices = {work->in.name, options.notices};
+    options.notices = named_sink(&notices);
     panorama pano = {.geometry = {.width = header->width, .height = header->height}};
     if (!header_set_size(&size, header->width, header->height, &limits, error) ||
         !place_panorama(&pano, &size.tags, &options, error))

@@ -1,3 +1,2 @@
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 add_library(quincunx_map STATIC geojson.c trace.c world_map.c)
 target_link_libraries(quincunx_map PUBLIC quincunx_image PRIVATE PkgConfig::JANSSON)

@@ -15,9 +15,9 @@ class Layouts(harness.ProgramTest):
         super().setUp()
         save(compass(512), "in.png")
 
-    def assert_like(self, ours, theirs):
+    def assert_like(self, ours, by_v360):
         """v360 is up to half a pixel off, where a pixel changes by up to 2. It rounds down."""
-        difference = load(ours) - load(theirs)
+        difference = load(ours) - load(by_v360)
         self.assertLessEqual(np.abs(difference).max(), 4)
         self.assertTrue(-0.1 < difference.mean() < 0.7, difference.mean())
         self.assertLess(difference.std(), 0.7)
@@ -30,7 +30,7 @@ class Layouts(harness.ProgramTest):
                 self.assert_like("ours.png", "theirs.png")
                 self.run_program("convert", "theirs.png", "back.png", "--from", layout,
                                  "--to", "equirect")
-                self.assert_like("back.png", "in.png")
+                self.assert_like("in.png", "back.png")
 
     def test_crosses_and_faces_hold_the_faces_of_the_strip(self):
         ffmpeg("-i", "in.png", "-vf", "v360=e:c6x1:w=768:h=128", "strip.png")
@@ -45,13 +45,13 @@ class Layouts(harness.ProgramTest):
                              "--size", f"{cross.shape[1]}x{cross.shape[0]}")
             self.assert_like("ours.png", "theirs.png")
             self.run_program("convert", "theirs.png", "back.png", "--to", "equirect")
-            self.assert_like("back.png", "in.png")
+            self.assert_like("in.png", "back.png")
 
         self.run_program("convert", "in.png", "our_%s.png", "--to", "cube-faces", "--size", 128)
         for name, face in zip(["px", "nx", "py", "ny", "pz", "nz"], faces):
             self.assert_like(f"our_{name}.png", save(face.astype(np.uint8), f"their_{name}.png"))
         self.run_program("convert", "their_%s.png", "back.png", "--to", "equirect")
-        self.assert_like("back.png", "in.png")
+        self.assert_like("in.png", "back.png")
 
     def test_rotations_have_the_signs_of_v360(self):
         self.run_program("convert", "in.png", "square.png")

@@ -1,0 +1,3 @@
+foreach(name compare distortion orient)
+    add_python_test(${name})
+endforeach()
