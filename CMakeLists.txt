@@ -4,6 +4,7 @@ project(quincunx VERSION 0.1.0 LANGUAGES C
 
 # Another project that pulls this one in gets the library alone, which needs only libm and threads.
 option(QUINCUNX_PROGRAM "Build the quincunx program" ${PROJECT_IS_TOP_LEVEL})
+option(QUINCUNX_INSTALL "Add quincunx's files to what is installed" ${PROJECT_IS_TOP_LEVEL})
 option(QUINCUNX_VIEWER "Build the viewer's window into the program (needs GLFW)" ON)
 option(QUINCUNX_TESTS "Build the tests, benchmarks and examples" OFF)
 option(QUINCUNX_WERROR "Treat compiler warnings as errors" OFF)
@@ -17,16 +18,26 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 
 include(GNUInstallDirs)
 include(cmake/CompilerFlags.cmake)
 include(cmake/Library.cmake)
+include(cmake/Targets.cmake)
 
 if(QUINCUNX_PROGRAM)
     include(cmake/Embed.cmake)
     add_subdirectory(third_party)
     add_subdirectory(src)
+endif()
+
+if(QUINCUNX_INSTALL)
+    include(cmake/Install.cmake)
+    if(PROJECT_IS_TOP_LEVEL)
+        include(cmake/Packaging.cmake)
+    endif()
 endif()
 
 if(QUINCUNX_TESTS)

@@ -1,4 +1,5 @@
 # quincunx_gpu embeds the GLSL.
 foreach(extension hlsl metal wgsl)
-    quincunx_embed(quincunx quincunx_${extension} ${PROJECT_SOURCE_DIR}/shaders/quincunx.${extension})
+    quincunx_embed(quincunx quincunx_${extension}
+        ${PROJECT_SOURCE_DIR}/shaders/quincunx.${extension})
 endforeach()
