@@ -49,7 +49,7 @@ def man_page(program: Program) -> Iterator[str]:
     yield ".SH NAME\nquincunx \\- convert and view panoramas in an equal\\-area square"
     yield f".SH SYNOPSIS\n{man_synopsis(program.synopsis)}"
     yield f".SH DESCRIPTION\n{roff(program.description)}"
-    yield "Angles are in degrees. A value follows its option after a space or an equals sign."
+    yield ".PP\nAngles are in degrees. A value follows its option after a space or an equals sign."
     yield ".SH COMMANDS"
     for command in program.commands:
         yield f".SS {command.name}\n{man_synopsis(command.synopsis)}"
