@@ -98,13 +98,13 @@ static bool make_profile(const float primaries[8], bool linear, byte_block *icc,
         notify(notices, "no ICC profile can be made of the input's primaries; colours may shift");
         return true;
     }
-    uint8_t bytes[4096];
+    uint8_t bytes[4096] = {0};
     cmsUInt32Number size = sizeof bytes;
     const bool ok = cmsSaveProfileToMem(profile, bytes, &size);
     cmsCloseProfile(profile);
     /* With a fixed date, 1 January 2000, the same input always gives the same file. */
     memcpy(bytes + ICC_DATE, (uint8_t[12]){0x07, 0xd0, 0, 1, 0, 1}, 12);
-    return ok ? block_keep(icc, bytes, size, error) : fail_memory(error);
+    return ok ? block_keep(icc, bytes, big_endian_32(bytes), error) : fail_memory(error);
 }
 
 bool describe_colours(const carried_metadata *carried, const qx_image *image, bool as_icc,
