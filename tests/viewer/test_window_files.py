@@ -3,6 +3,7 @@ import contextlib
 import json
 import os
 import pathlib
+import shutil
 import unittest
 
 import numpy as np
@@ -129,6 +130,17 @@ class Files(viewing.WindowTest):
         self.assert_alike(load("trip/in-square-2.png"), load("square.png"), 0)
         facts = json.loads(self.run_program("info", "trip/in-square-2.png", "--json").stdout)
         self.assertEqual(facts["layout"], "quincunx")
+
+    def test_saving_goes_on_when_the_folder_has_gone(self):
+        os.mkdir("card")
+        save_flat("card/in.png", RED)
+        self.open("card/in.png")
+        self.until_shows(RED)
+        shutil.rmtree("card")
+        self.press("v", "x")
+        self.quit()
+        self.assertEqual(os.listdir(), ["in-view.png"])
+        self.assertIn("Not saved: card/in.png", self.said_so_far())
 
     def test_the_square_of_a_partial_jpeg_is_transparent_outside(self):
         save_flat("part.jpg", (200, 200, 200))
