@@ -64,9 +64,10 @@ static void set_surface(GLuint program, const surface *from) {
     set_pair(program, "span_centre", (span.west + span.width / 2) / 360,
              (span.north - span.height / 2) / 360);
     set_pair(program, "span_scale", 360 / span.width, -360 / span.height);
-    const GLfloat wraps = span.width > 360 - 1e-6;
-    glUniform4f(glGetUniformLocation(program, "span_joins"), wraps, span.north > 90 - 1e-6, wraps,
-                span.north - span.height < -90 + 1e-6);
+    const bool wraps = span.width > 360 - 1e-6;
+    const GLfloat joins[4] = {wraps ? 1 : 0, span.north > 90 - 1e-6 ? 1 : 0, wraps ? 1 : 0,
+                              span.north - span.height < -90 + 1e-6 ? 1 : 0};
+    glUniform4fv(glGetUniformLocation(program, "span_joins"), 1, joins);
     /* Just under the last level, since the shader also reads the one after. */
     set_number(program, "max_lod", from->level_count - 1.001);
     set_number(program, "page_side", from->page_side);
