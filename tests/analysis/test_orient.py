@@ -11,10 +11,10 @@ from scene import compass, load, luma_psnr, save
 class Orient(harness.ProgramTest):
     def setUp(self):
         super().setUp()
-        # Fine upright detail along the horizon, as of trees and buildings.
-        posts = np.random.default_rng(2).integers(0, 256, (1, 512, 1))
+        # Fine detail along the horizon only, as in a landscape.
+        grain = np.random.default_rng(2).integers(0, 256, (56, 512, 1))
         picture = compass(512).astype(int)
-        picture[100:156] = posts
+        picture[100:156] = grain
         save(picture.astype(np.uint8), "in.png")
 
     def round_trip(self, *flags):
