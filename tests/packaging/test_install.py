@@ -1,5 +1,6 @@
 """What `cmake --install` and CPack give, used as another project would."""
 import shlex
+import shutil
 import unittest
 
 import harness
@@ -13,6 +14,13 @@ class InstallTest(OutsideTest):
         shared = self.build_user("shared", found, "-DBUILD_SHARED_LIBS=ON")
         self.assertNotIn("libquincunx", self.libraries_of(static / "user"))
         self.assertIn("libquincunx", self.libraries_of(shared / "user"))
+
+    def test_the_skybox_example_builds_by_itself(self):
+        source = shutil.copytree(harness.SOURCE / "examples" / "skybox", "skybox",
+                                 ignore=shutil.ignore_patterns("build"))
+        prefix = self.install()
+        program = self.build(source, "build", f"-DCMAKE_PREFIX_PATH={prefix}") / "skybox"
+        self.assertIn(bytes(prefix / "share/quincunx/shaders/quincunx.glsl"), program.read_bytes())
 
     def test_pkg_config_builds_c_and_cpp(self):
         [pc_file] = self.install().rglob("quincunx.pc")
