@@ -19,7 +19,8 @@ static int print_scores(sphere_error found, bool as_json) {
 }
 
 static int run(const command *self, int count, char **arguments) {
-    open_options first = {.notices = standard_error_notices()}, second = first;
+    open_options first = {.notices = standard_error_notices(), .sky.keep_values = true},
+                 second = first;
     qx_filter filter = QX_FILTER_DEFAULT;
     bool as_json = false;
     /* clang-format off */

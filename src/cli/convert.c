@@ -55,6 +55,7 @@ static int run(const command *self, int count, char **arguments) {
         {"linear-light", NULL, "Filter 8- and 16-bit sRGB in linear light.",
          .value = &request.linear_light},
         INPUT_FLAGS(request.open),
+        SKY_FLAGS(request.open),
         {"format", "EXT", "The output's format, for - or --out-dir.", .parse = parse_text,
          .value = &request.format},
         {"depth", "DEPTH", "The output's samples. Default: the input's, if the format holds them.",

@@ -169,7 +169,7 @@ static int print_as_text(const panorama *pano, const char *path) {
 }
 
 static int run(const command *self, int count, char **arguments) {
-    open_options options = {.notices = standard_error_notices()};
+    open_options options = {.notices = standard_error_notices(), .sky.keep_values = true};
     bool as_json = false;
     const flag flags[] = {
         {"json", NULL, "Print one JSON object.", .value = &as_json}, INPUT_FLAGS(options), {0}};

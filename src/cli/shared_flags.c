@@ -6,6 +6,8 @@
 
 const char *const filter_names[] = {"", "nearest", "linear", "cubic", "lanczos", "area", NULL};
 
+const char *const sky_scale_names[] = {"linear", "log", "histogram", NULL};
+
 const char *const tonemap_names[TONEMAP_COUNT + 1] = {
     [TONEMAP_NEUTRAL] = "neutral", [TONEMAP_CLIP] = "clip", [TONEMAP_REINHARD] = "reinhard"};
 
@@ -78,4 +80,14 @@ bool parse_colour(const flag *self, const char *text, app_error *error) {
     for (int i = 0; i < 3; i++)
         ((float *)self->value)[i] = (float)(packed >> (16 - 8 * i) & 0xff) / 255;
     return true;
+}
+
+bool parse_range(const flag *self, const char *text, app_error *error) {
+    double *range = self->value;
+    const char *rest = read_number(text, &range[0]);
+    rest = rest && *rest == ',' ? read_number(rest + 1, &range[1]) : NULL;
+    return (rest && !*rest && range[0] < range[1]) ||
+           fail(error, ERROR_USAGE,
+                "--%s takes a lower and a higher number, as in -0.2,1.5, not '%s'", self->name,
+                text);
 }

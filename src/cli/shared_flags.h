@@ -24,7 +24,9 @@ bool parse_source_layout(const flag *self, const char *text, app_error *error);
 bool parse_span(const flag *self, const char *text, app_error *error);   /* qx_span */
 bool parse_colour(const flag *self, const char *text, app_error *error); /* float[3], sRGB 0..1 */
 
-extern const char *const filter_names[], *const tonemap_names[];
+bool parse_range(const flag *self, const char *text, app_error *error); /* double[2] */
+
+extern const char *const filter_names[], *const sky_scale_names[], *const tonemap_names[];
 
 /* clang-format off */
 
@@ -41,6 +43,15 @@ extern const char *const filter_names[], *const tonemap_names[];
      .parse = parse_span, .value = &(open).span}, \
     {"no-level", NULL, "Ignore the pose in the metadata.", .value = &(open).no_level}, \
     MAX_PIXELS_FLAG(open)
+
+/* For an open_options, where pixels are shown or written. */
+#define SKY_FLAGS(open) \
+    {"column", "NAME", "A FITS sky map's column, by name or from 1. Default: the first.", \
+     .parse = parse_text, .value = &(open).sky.column}, \
+    {"scale", "NAME", "How a sky map's values become colours. Default: linear.", \
+     .parse = parse_choice, .value = &(open).sky.scale, .choices = sky_scale_names}, \
+    {"range", "LOW,HIGH", "The values at the ends of those colours. Default: the middle 99%.", \
+     .parse = parse_range, .value = (open).sky.range}
 
 #define ANGLE_FLAG(name, help, camera, member) \
     {name, "DEG", help, .parse = parse_number, .value = &(camera).member, .low = -1e6, \

@@ -48,6 +48,7 @@ static int run(const command *self, int count, char **arguments) {
          .parse = parse_colour, .value = options.background},
         TONEMAP_FLAGS(options.tones, &options.has_exposure),
         INPUT_FLAGS(options.open),
+        SKY_FLAGS(options.open),
         {"format", "EXT", "The screenshot's format. Default: that of its name.",
          .parse = parse_text, .value = &format},
         {"quality", "N", "The quality of lossy files, from 1 to 100. Default: 90.",

@@ -277,7 +277,13 @@ static bool convert_opened(still *work, app_error *error) {
 bool convert_still(const convert_request *request, const char *input, const char *output,
                    app_error *error) {
     still work = {.request = request, .input = input, .output = output};
-    if (!choose_format(&work, error) || !panorama_open(&work.pano, input, &request->open, error))
+    if (!choose_format(&work, error))
+        return false;
+    open_options open = request->open;
+    const sample_depth deepest =
+        format_nearest_depth(work.save.format, request->depth ? request->depth : DEPTH_FLOAT);
+    open.sky.keep_values = depth_sample_type(deepest) == QX_SAMPLE_F32;
+    if (!panorama_open(&work.pano, input, &open, error))
         return false;
     const bool done = convert_opened(&work, error);
     picture_free(&work.source);

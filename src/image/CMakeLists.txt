@@ -41,6 +41,7 @@ add_library(quincunx_image STATIC
     placement_gpano.c
     placement_write.c
     save.c
+    sky_colours.c
     tonemap.c
     xmp_names.c
     xmp_read.c
@@ -61,6 +62,8 @@ set(sources_tiff codecs/tiff_file.c codecs/tiff_metadata.c codecs/tiff_read.c co
 set(sources_openexr codecs/exr_attributes.cpp codecs/exr_read.cpp codecs/exr_write.cpp)
 set(sources_webp codecs/webp.c)
 set(sources_avif codecs/avif.c)
+set(sources_fits codecs/fits.c codecs/fits_file.c)
+set(debian_fits libcfitsio10)
 set(debian_tiff libtiff6)
 set(debian_openexr libopenexr-3-1-30)
 set(debian_webp libwebp7 libwebpmux3)

@@ -16,6 +16,7 @@ typedef struct image_header {
     bool has_planes;
     int max_shrink;  /* 0 if it offers none */
     int orientation; /* as in EXIF; 0 leaves it to the EXIF block */
+    int sky_column;  /* nonzero for a sky map, whose channels are a value and alpha */
     bool is_cmyk;    /* the pixels are decoded to sRGB, and `icc` describes the inks */
 
     byte_block icc, exif, xmp; /* `exif` starts at its TIFF header */
@@ -28,6 +29,7 @@ typedef struct image_header {
 typedef struct header_options {
     int64_t max_pixels;
     notice_sink notices;
+    const char *column; /* of a sky map; null for the first */
 } header_options;
 
 /* Each piece of metadata is given only to a format that has a place for it. */

@@ -44,6 +44,11 @@ static bool is_avif(const uint8_t *start) {
     return false;
 }
 
+/* FITS is the one format that people keep gzipped. */
+static bool is_fits(const uint8_t *start) {
+    return memcmp(start, "SIMPLE  =", 9) == 0 || memcmp(start, "\x1f\x8b", 2) == 0;
+}
+
 static bool is_bmp(const uint8_t *start) {
     const uint32_t header_size = little_endian_32(start + 14);
     return memcmp(start, "BM", 2) == 0 && header_size >= 12 && header_size <= 124;
@@ -86,6 +91,7 @@ static const image_format formats[] = {
      .holds = HOLDS_ALPHA | PHOTO_METADATA, .depths = BITS_8, .max_side = 16383},
     {"AVIF", {"avif"}, is_avif, .module = "avif", .package = "libavif-dev",
      .holds = HOLDS_ALPHA | PHOTO_METADATA, .depths = BITS_8 | BITS_16, .max_side = 16384},
+    {"FITS", {0}, is_fits, .module = "fits", .package = "libcfitsio-dev"},
     {"BMP", {0}, is_bmp, .codec = &stb_codec},
     {"TGA", {0}, is_tga, .codec = &stb_codec},
 };

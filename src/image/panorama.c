@@ -11,8 +11,8 @@
 #include "resample/pixels.h"
 
 static header_options limits_of(const open_options *options, notice_sink notices) {
-    return (header_options){options->max_pixels ? options->max_pixels : DEFAULT_MAX_PIXELS,
-                            notices};
+    return (header_options){options->max_pixels ? options->max_pixels : DEFAULT_MAX_PIXELS, notices,
+                            options->sky.column};
 }
 
 static bool open_file(source_file *source, const open_options *options, carried_metadata *carried,
@@ -97,8 +97,10 @@ static bool open_single(panorama *pano, const open_options *options, app_error *
     if (!open_file(source, options, &pano->carried, error))
         return false;
     pano->geometry = upright_size(&source->header);
-    pano->channels = source->header.channels;
-    pano->depth = source->header.depth;
+    pano->source->sky = options->sky;
+    pano->source->colours_sky = source->header.sky_column && !options->sky.keep_values;
+    pano->channels = pano->source->colours_sky ? 4 : source->header.channels;
+    pano->depth = pano->source->colours_sky ? DEPTH_8 : source->header.depth;
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "image/sky_colours.h"
 #include "image/terms.h"
 #include "projection/layout.h"
 
@@ -28,6 +29,7 @@ typedef struct open_options {
     qx_span span;  /* of an untagged partial equirect; a zero height follows from square pixels */
     bool no_level; /* ignore the pose */
     int64_t max_pixels;
+    sky_options sky;
     FILE *stream; /* read this, and use the path only as a name; the caller closes it */
     notice_sink notices;
 } open_options;

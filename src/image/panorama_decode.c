@@ -49,10 +49,11 @@ static bool allocate(const panorama *pano, const decode_options *options, pictur
     if (shrink > pano->max_shrink || pano->max_shrink % shrink != 0 ||
         (options->planes && (!pano->has_planes || shrink > 1)))
         return fail(error, ERROR_UNSUPPORTED, "it cannot be decoded in the way that was asked");
+    const bool as_values = pano->source->colours_sky; /* which become colours after decoding */
     const qx_image shape = {.width = (pano->geometry.width + 2 * pano->border) / shrink,
                             .height = (pano->geometry.height + 2 * pano->border) / shrink,
-                            .channels = pano->channels,
-                            .type = depth_sample_type(pano->depth),
+                            .channels = as_values ? 2 : pano->channels,
+                            .type = as_values ? QX_SAMPLE_F32 : depth_sample_type(pano->depth),
                             .layout = pano->geometry.layout};
     return options->planes
                ? picture_allocate_planes(pic, shape.width, shape.height, shape.layout, error)
@@ -72,6 +73,12 @@ bool panorama_decode(const panorama *pano, const decode_options *options, pictur
             picture_free(pic);
             return false;
         }
+    }
+    named_notices named = {name, options->notices};
+    if (pano->source->colours_sky &&
+        !colour_sky(pic, &pano->source->sky, named_sink(&named), error)) {
+        picture_free(pic);
+        return fail_in(error, name);
     }
     qx_image *image = &pic->planes[0];
     if (pano->border)

@@ -14,6 +14,8 @@ typedef struct source_file {
 
 struct panorama_source {
     char *path;
+    bool colours_sky;
+    sky_options sky;
     int count; /* 1, or FACE_COUNT */
     source_file files[FACE_COUNT];
 };

@@ -14,3 +14,4 @@ endforeach()
 target_link_options(test_image_allocation PRIVATE
     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)
 target_link_options(test_image_output_file PRIVATE LINKER:--wrap=access)
+add_python_test(sky)

@@ -263,7 +263,7 @@ bool decode(input_file *file, const image_header *header, const decode_options *
     return guarded(file, error, [&](Input &input) {
         Imf::Header from;
         image_header now = {};
-        const header_options unlimited = {INT64_MAX, {}};
+        const header_options unlimited = {INT64_MAX, {}, nullptr};
         if (!load_header(input, file, from, error) || !describe(from, &unlimited, &now, error) ||
             !header_check_same(header, &now, error))
             return false;
