@@ -1,6 +1,7 @@
 // One cell of the area filter. src/resample/area.c has the method.
 uniform float texel_width;
 uniform float widening;
+uniform float polar_variance;
 uniform float bright;
 uniform int refinement; // a uniform, so that compilers leave its loops rolled
 
@@ -28,8 +29,8 @@ vec2 approach(vec2 goal, vec2 at) {
     return nearer(goal, best, at + edge - source.size);
 }
 
-vec4 box_mean(int face, vec2 centre, vec2 size, float spread_over) {
-    float spread = 0.5 * (spread_over - 1.0);
+vec4 box_mean(int face, vec2 centre, vec2 size) {
+    float spread = 0.5 * (texel_width - 1.0);
     vec2 first = floor(centre - 0.5 * size - spread);
     vec2 start = (centre - first) - 0.5 * size + spread, end = start + size;
     float stride = 2.0 * floor(end.x / (2.0 * MOST_STEPS)) + 1.0; // odd, to meet both parities
@@ -37,7 +38,7 @@ vec4 box_mean(int face, vec2 centre, vec2 size, float spread_over) {
     float total = 0.0;
     for (float y = 0.0; y < end.y; y++) {
         for (float x = 0.0; x < end.x; x += stride) {
-            vec2 overlap = max(min(end, vec2(x, y) + spread_over) - max(start, vec2(x, y)), 0.0);
+            vec2 overlap = max(min(end, vec2(x, y) + texel_width) - max(start, vec2(x, y)), 0.0);
             sum += overlap.x * overlap.y * read_pixel(face, first + vec2(x, y));
             total += overlap.x * overlap.y;
         }
@@ -45,7 +46,7 @@ vec4 box_mean(int face, vec2 centre, vec2 size, float spread_over) {
     return sum / total;
 }
 
-vec4 cell_mean(vec2 corner, float side, float spread_over, out bool misfit) {
+vec4 cell_mean(vec2 corner, float side, out bool misfit) {
     vec3 anchor = locate(corner);
     vec2 low = anchor.xy, high = anchor.xy;
     misfit = false;
@@ -59,15 +60,19 @@ vec4 cell_mean(vec2 corner, float side, float spread_over, out bool misfit) {
     misfit = misfit || high.x - low.x > source.size.x / 8.0;
     vec2 centre = 0.5 * (low + high);
     vec2 size = clamp(high - low + widening, vec2(1.0 / 64.0), source.size);
+    float to_pole = min(centre.y, source.size.y - centre.y);
+    if (polar_variance > 0.0)
+        centre.y += (sqrt(to_pole * to_pole + polar_variance) - to_pole) *
+                    (centre.y > 0.5 * source.size.y ? -1.0 : 1.0);
     float cover = coverage(centre, false);
-    return cover > 0.0 ? cover * box_mean(int(anchor.z), centre, size, spread_over) : vec4(0.0);
+    return cover > 0.0 ? cover * box_mean(int(anchor.z), centre, size) : vec4(0.0);
 }
 
 void main() {
     float side = 1.0 / float(subdivisions);
     vec2 corner = tile_corner + floor(gl_FragCoord.xy) * side;
     bool misfit, part_misfit;
-    colour = cell_mean(corner, side, texel_width, misfit);
+    colour = cell_mean(corner, side, misfit);
     bool is_bright = any(greaterThan(abs(colour.rgb), vec3(bright)));
     if (!misfit && !is_bright)
         return;
@@ -77,7 +82,7 @@ void main() {
     for (int i = 0; i < refinement * refinement; i++) {
         vec2 at = corner + part * vec2(i % refinement, i / refinement);
         float weight = solid_angle(tile_face, at + 0.5 * part);
-        sum += weight * cell_mean(at, part, is_bright ? 1.0 : texel_width, part_misfit);
+        sum += weight * cell_mean(at, part, part_misfit);
         total += weight;
     }
     colour = sum / total;

@@ -1,6 +1,10 @@
 add_library(quincunx_gpu STATIC ../platform/headless_gl.c program.c resample.c target.c texture.c)
 target_link_libraries(quincunx_gpu PUBLIC quincunx_support glad)
 
+if(QUINCUNX_SANITIZE)
+    target_sources(glad INTERFACE ${PROJECT_SOURCE_DIR}/tests/support/sanitizer_setup.c)
+endif()
+
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 quincunx_embed(quincunx_gpu quincunx_glsl ${shaders}/quincunx.glsl)
 quincunx_embed(quincunx_gpu collignon_glsl ${shaders}/collignon.glsl)

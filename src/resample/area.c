@@ -20,7 +20,6 @@ typedef struct cell_grid {
     int face;
     double x, y, step; /* its top left corner, and a cell's side, in target pixels */
     int columns, rows, pitch;
-    float texel_width;
 } cell_grid;
 
 /* A grid's cells, `pitch` to a row. Entries past a row's last cell repeat its first corner. */
@@ -77,6 +76,16 @@ static void add_corner(const qx_pass *pass, const cell_grid *grid, const qx_poin
     }
 }
 
+/* A blur along an equirect's columns carries energy from each row to the larger one beside it, away
+ * from the pole. Reading at sqrt(d^2 + variance), for a distance d from the pole, undoes just that. */
+QX_INLINE reals clear_of_poles(const qx_plan *plan, reals y) {
+    if (plan->polar_variance == 0)
+        return y;
+    const float height = (float)plan->sampled.height;
+    const reals distance = v_min(y, height - y);
+    return y + v_negate_if(y > height / 2, v_sqrt(distance * distance + plan->polar_variance) - distance);
+}
+
 static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *cells) {
     const int count = grid->rows * grid->pitch;
     qx_points points;
@@ -113,7 +122,7 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
         const masks polar = right - left > (float)from->width / 8;
         v_store(cells->misfit + i, v_select(polar, v_splat(1), v_load(cells->misfit + i)));
         v_store(cells->x + i, v_clamp((left + right) * 0.5f, -1e9f, 1e9f));
-        v_store(cells->y + i, v_clamp((top + bottom) * 0.5f, -1e9f, 1e9f));
+        v_store(cells->y + i, v_clamp(clear_of_poles(pass->plan, (top + bottom) * 0.5f), -1e9f, 1e9f));
         v_store(cells->width + i, v_clamp(right - left + widening, least, (float)from->width));
         v_store(cells->height + i, v_clamp(bottom - top + widening, least, (float)from->height));
     }
@@ -170,15 +179,15 @@ static __attribute__((noinline)) qx_texel average_slowly(const qx_source *source
     return sum;
 }
 
-QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, cell_values *cells,
+QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, float texel_width, cell_values *cells,
                              int channels, qx_sample_type type) {
     const safe_area area = safe_area_of(source);
     const int pixel_size = channels * qx_sample_size(type), count = grid->rows * grid->pitch;
     for (int i = 0; i < count; i += LANES) {
         const extent across =
-            extent_of(v_load(cells->x + i), v_load(cells->width + i), grid->texel_width);
+            extent_of(v_load(cells->x + i), v_load(cells->width + i), texel_width);
         const extent down =
-            extent_of(v_load(cells->y + i), v_load(cells->height + i), grid->texel_width);
+            extent_of(v_load(cells->y + i), v_load(cells->height + i), texel_width);
         const int columns = (most(across.taps) + CHUNK - 1) / CHUNK * CHUNK, rows = most(down.taps);
         const reals2 first = {across.first, down.first};
         const masks safe = is_safe(&area, cells->face + i, first, (float)columns, (float)rows);
@@ -211,15 +220,14 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, cel
 static void average_cells(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
                           cell_values *cells) {
     find_boxes(pass, grid, cells);
-    FOR_FORMAT(&source->image, average_boxes, source, grid, cells);
+    FOR_FORMAT(&source->image, average_boxes, source, grid, pass->plan->texel_width, cells);
     if (qx_is_partial(&source->geometry))
         qx_apply_coverage(source, false, (qx_positions){cells->x, cells->y, cells->face},
                           grid->rows * grid->pitch, means_of(cells));
 }
 
 /* Replaces a cell's mean with that of its parts. */
-static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index,
-                   bool bright, cell_values *cells) {
+static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index, cell_values *cells) {
     const int column = index % grid->pitch, row = index / grid->pitch;
     const cell_grid fine = {.face = grid->face,
                             .x = grid->x + column * grid->step,
@@ -227,9 +235,7 @@ static void refine(const qx_pass *pass, const qx_source *source, const cell_grid
                             .step = grid->step / QX_AREA_REFINEMENT,
                             .columns = QX_AREA_REFINEMENT,
                             .rows = QX_AREA_REFINEMENT,
-                            .pitch = QX_AREA_REFINEMENT + 1,
-                            /* Spreading a pixel moves energy between an equirect's polar rows. */
-                            .texel_width = bright ? 1 : grid->texel_width};
+                            .pitch = QX_AREA_REFINEMENT + 1};
     cell_values parts;
     average_cells(pass, source, &fine, &parts);
     for (int c = 0; c < working_channels(source); c++) {
@@ -248,13 +254,12 @@ static void refine_where_needed(const qx_pass *pass, const qx_source *source, co
                                 cell_values *cells) {
     const int count = grid->rows * grid->pitch;
     for (int i = 0; i < count; i += LANES) {
-        masks bright = {0};
+        masks needed = v_load(cells->misfit + i) != 0;
         for (int c = 0; c < qx_colour_count(source->image.channels); c++)
-            bright |= v_abs(v_load(cells->means[c] + i)) > source->bright;
-        const masks needed = bright | (v_load(cells->misfit + i) != 0);
+            needed |= v_abs(v_load(cells->means[c] + i)) > source->bright;
         for (int lane = 0; v_any(needed) && lane < LANES; lane++)
             if (needed[lane] && i + lane < count && (i + lane) % grid->pitch < grid->columns)
-                refine(pass, source, grid, i + lane, bright[lane] != 0, cells);
+                refine(pass, source, grid, i + lane, cells);
     }
 }
 
@@ -294,8 +299,7 @@ void qx_integrate_tile(const qx_pass *pass, const qx_source *source, qx_tile til
                                     .step = 1.0 / parts,
                                     .columns = smaller(columns - left, BLOCK_PITCH - 1),
                                     .rows = smaller(rows - top, BLOCK_ROWS),
-                                    .pitch = BLOCK_PITCH,
-                                    .texel_width = pass->plan->texel_width};
+                                    .pitch = BLOCK_PITCH};
             cell_values cells;
             average_cells(pass, source, &grid, &cells);
             refine_where_needed(pass, source, &grid, &cells);

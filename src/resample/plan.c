@@ -98,6 +98,9 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
     /* Enlarging widens the box to about a pixel, which is bilinear where it would be blocky. */
     plan->widening = (float)fmax(1 - finest / 0.9, 0);
 
+    if (from->layout == QX_LAYOUT_EQUIRECT && !qx_is_partial(from))
+        plan->polar_variance = (plan->texel_width * plan->texel_width - 1 + plan->widening * plan->widening) / 12;
+
     /* In a small picture a cell holds a larger share of the energy, so less brightness counts. */
     const double pixels = (double)from->width * from->height;
     plan->bright = coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
