@@ -4,6 +4,7 @@
 
 #include "analysis/orient.h"
 #include "convert/border.h"
+#include "convert/planes.h"
 #include "convert/target.h"
 #include "gpu/resample.h"
 #include "image/codec.h"
@@ -115,7 +116,7 @@ static void give_notices(const still *work) {
                work->output);
 }
 
-/* JPEG to JPEG can stay in the file's own planes, with half the samples and no colour conversion.
+/* From a quality of 95, the output is worth chroma at full size.
  */
 static bool can_use_planes(const still *work) {
     const convert_request *request = work->request;
@@ -142,21 +143,11 @@ static int decoder_shrink(const still *work) {
     return shrink;
 }
 
-static bool decode(still *work, app_error *error) {
-    decode_options options = {.shrink = decoder_shrink(work),
-                              .threads = work->request->threads,
-                              .notices = work->request->notices};
-    options.planes = options.shrink == 1 && can_use_planes(work);
-    work->job.from.width /= options.shrink;
-    work->job.from.height /= options.shrink;
-    return panorama_decode(&work->pano, &options, &work->source, error);
-}
-
 static bool orient(still *work, app_error *error) {
     if (work->request->orient != ORIENT_AUTO)
         return true;
     if (!find_best_turn(&work->job, &work->source.planes[0], &work->save.stored, error))
-        return fail_in(error, work->input);
+        return false;
     work->job.rotation =
         qx_rotation_multiply(work->job.rotation, qx_rotation_inverse(work->save.stored));
     return true;
@@ -166,28 +157,6 @@ static void show_progress(void *context, double share) {
     const convert_request *request = ((const still *)context)->request;
     if (request->progress)
         request->progress(request->progress_context, share, 0);
-}
-
-static bool resample_planes(still *work, app_error *error) {
-    const qx_geometry *to = &work->job.to;
-    if (!picture_allocate_planes(&work->result, to->width, to->height, to->layout, error))
-        return false;
-    float background[3];
-    background_as_ycbcr(work->request, background);
-    qx_status status = QX_OK;
-    for (int plane = 0, count = 1; plane < 3 && status == QX_OK; plane += count) {
-        const qx_image *from = &work->source.planes[plane], *into = &work->result.planes[plane];
-        qx_job job = work->job;
-        job.from.width = from->width, job.from.height = from->height;
-        job.to.width = into->width, job.to.height = into->height;
-        job.background[0] = background[plane];
-        job.progress = plane == 0 ? job.progress : NULL;
-        count = plane == 1 && background[1] == background[2] ? 2 : 1;
-        qx_mapping *mapping = qx_mapping_create(&job, from->type, false);
-        status = mapping ? qx_mapping_run(mapping, from, into, count) : QX_ERROR_MEMORY;
-        qx_mapping_free(mapping);
-    }
-    return check_resampled(status, error);
 }
 
 static bool run_on_backend(const still *work, const qx_image *target, app_error *error) {
@@ -257,6 +226,29 @@ static bool resample_interleaved(still *work, app_error *error) {
            (!late_background || flatten(work, error));
 }
 
+static bool resample(still *work, app_error *error) {
+    const convert_request *request = work->request;
+    decode_options options = {
+        .shrink = decoder_shrink(work), .threads = request->threads, .notices = request->notices};
+    options.planes = options.shrink == 1 && can_use_planes(work);
+    work->job.from.width /= options.shrink;
+    work->job.from.height /= options.shrink;
+    if (options.planes)
+        background_as_ycbcr(request, work->job.background);
+    if (options.planes && request->threads != 1 && request->orient == ORIENT_UPRIGHT)
+        return decode_and_resample_planes(&work->job, &work->pano, request->notices, work->input,
+                                          &work->result, error);
+
+    if (!panorama_decode(&work->pano, &options, &work->source, error))
+        return false;
+    const bool done =
+        orient(work, error) &&
+        (options.planes ? resample_planes(&work->job, &work->source, &work->result, error)
+                        : resample_interleaved(work, error));
+    picture_free(&work->source);
+    return done || fail_in(error, work->input);
+}
+
 static bool convert_opened(still *work, app_error *error) {
     if (!plan_job(work->request, &work->pano.geometry, work->pano.stored, &work->job, error) ||
         !check_output(work, error))
@@ -264,19 +256,17 @@ static bool convert_opened(still *work, app_error *error) {
     work->job.progress = show_progress;
     work->job.progress_context = work;
     choose_tags(work);
-    if (!decode(work, error) || !orient(work, error))
+    if (!resample(work, error))
         return false;
     give_notices(work);
-    if (!(work->source.plane_count == 3 ? resample_planes(work, error)
-                                        : resample_interleaved(work, error)))
-        return fail_in(error, work->input);
-    picture_free(&work->source);
     return picture_save(&work->result, work->output, &work->save, error);
 }
 
 bool convert_still(const convert_request *request, const char *input, const char *output,
                    app_error *error) {
-    still work = {.request = request, .input = input, .output = output};
+    still work = {.request = request,
+                  .input = strcmp(input, "-") ? input : "standard input",
+                  .output = output};
     if (!choose_format(&work, error))
         return false;
     open_options open = request->open;
@@ -286,7 +276,6 @@ bool convert_still(const convert_request *request, const char *input, const char
     if (!panorama_open(&work.pano, input, &open, error))
         return false;
     const bool done = convert_opened(&work, error);
-    picture_free(&work.source);
     picture_free(&work.result);
     panorama_close(&work.pano);
     return done;

@@ -68,8 +68,12 @@ bool panorama_decode(const panorama *pano, const decode_options *options, pictur
     *pic = (picture){0};
     if (!allocate(pano, &settled, pic, error))
         return fail_in(error, name);
+    if (options->on_decoded)
+        options->on_decoded(options->context, 0);
     for (int i = 0; i < pano->source->count; i++) {
         if (!decode_file(pano->source, i, settled, *pic, error)) {
+            if (options->on_decoded)
+                options->on_decoded(options->context, -1);
             picture_free(pic);
             return false;
         }

@@ -32,7 +32,10 @@ bool picture_allocate(picture *pic, qx_image shape, app_error *error) {
 bool picture_allocate_planes(picture *pic, int width, int height, qx_layout layout,
                              app_error *error) {
     *pic = (picture){0};
-    const size_t stride = ((size_t)width + 15) / 16 * 16, rows = ((size_t)height + 15) / 16 * 16;
+    /* Rows a power of two apart would share a few cache sets, so each plane's are an odd number of
+     * cache lines apart, or twice that. */
+    const size_t stride = (((size_t)width + 127) / 128 | 1) * 128,
+                 rows = ((size_t)height + 15) / 16 * 16;
     const size_t luma = stride * rows;
     if (!allocate(pic, width, height, luma + luma / 2, error))
         return false;

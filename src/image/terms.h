@@ -32,4 +32,9 @@ typedef struct decode_options {
     int shrink;
     int threads; /* 0 = the CPUs that the process may use */
     notice_sink notices;
+    /* For planes, if not null: lets other threads read the picture while it is decoded. It is
+     * called with 0 once the picture is allocated, then with the share of its rows that are final.
+     * After a failure it is called with -1, and the picture is freed when it returns. */
+    void (*on_decoded)(void *context, double share);
+    void *context;
 } decode_options;

@@ -77,13 +77,15 @@ static void add_corner(const qx_pass *pass, const cell_grid *grid, const qx_poin
 }
 
 /* A blur along an equirect's columns carries energy from each row to the larger one beside it, away
- * from the pole. Reading at sqrt(d^2 + variance), for a distance d from the pole, undoes just that. */
+ * from the pole. Reading at sqrt(d^2 + variance), for a distance d from the pole, undoes just that.
+ */
 QX_INLINE reals clear_of_poles(const qx_plan *plan, reals y) {
     if (plan->polar_variance == 0)
         return y;
     const float height = (float)plan->sampled.height;
     const reals distance = v_min(y, height - y);
-    return y + v_negate_if(y > height / 2, v_sqrt(distance * distance + plan->polar_variance) - distance);
+    return y + v_negate_if(y > height / 2,
+                           v_sqrt(distance * distance + plan->polar_variance) - distance);
 }
 
 static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *cells) {
@@ -122,7 +124,8 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
         const masks polar = right - left > (float)from->width / 8;
         v_store(cells->misfit + i, v_select(polar, v_splat(1), v_load(cells->misfit + i)));
         v_store(cells->x + i, v_clamp((left + right) * 0.5f, -1e9f, 1e9f));
-        v_store(cells->y + i, v_clamp(clear_of_poles(pass->plan, (top + bottom) * 0.5f), -1e9f, 1e9f));
+        v_store(cells->y + i,
+                v_clamp(clear_of_poles(pass->plan, (top + bottom) * 0.5f), -1e9f, 1e9f));
         v_store(cells->width + i, v_clamp(right - left + widening, least, (float)from->width));
         v_store(cells->height + i, v_clamp(bottom - top + widening, least, (float)from->height));
     }
@@ -179,21 +182,22 @@ static __attribute__((noinline)) qx_texel average_slowly(const qx_source *source
     return sum;
 }
 
-QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, float texel_width, cell_values *cells,
-                             int channels, qx_sample_type type) {
+QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, float texel_width,
+                             cell_values *cells, int channels, qx_sample_type type) {
     const safe_area area = safe_area_of(source);
     const int pixel_size = channels * qx_sample_size(type), count = grid->rows * grid->pitch;
     for (int i = 0; i < count; i += LANES) {
         const extent across =
             extent_of(v_load(cells->x + i), v_load(cells->width + i), texel_width);
-        const extent down =
-            extent_of(v_load(cells->y + i), v_load(cells->height + i), texel_width);
+        const extent down = extent_of(v_load(cells->y + i), v_load(cells->height + i), texel_width);
         const int columns = (most(across.taps) + CHUNK - 1) / CHUNK * CHUNK, rows = most(down.taps);
         const reals2 first = {across.first, down.first};
         const masks safe = is_safe(&area, cells->face + i, first, (float)columns, (float)rows);
         if (v_any(safe)) {
             const uint8_t *blocks[LANES];
-            find_blocks(source, &area, safe, first, pixel_size, blocks);
+            int32_t lefts[LANES], tops[LANES];
+            store_corners(&area, safe, first, lefts, tops);
+            find_blocks(&source->image, lefts, tops, LANES, blocks);
             reals sums[4] = {{0}};
             for (int column = 0; column < columns; column += CHUNK) {
                 reals weights[CHUNK];
@@ -227,7 +231,8 @@ static void average_cells(const qx_pass *pass, const qx_source *source, const ce
 }
 
 /* Replaces a cell's mean with that of its parts. */
-static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index, cell_values *cells) {
+static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index,
+                   cell_values *cells) {
     const int column = index % grid->pitch, row = index / grid->pitch;
     const cell_grid fine = {.face = grid->face,
                             .x = grid->x + column * grid->step,

@@ -26,14 +26,17 @@ QX_INLINE void lanczos_weights(reals fraction, reals weights[MAX_TAPS]) {
         weights[tap] *= scale;
 }
 
-/* The weights along one axis. Returns the index of the first tap. */
-QX_INLINE reals axis_weights(reals position, int taps, reals weights[MAX_TAPS]) {
+/* The index of the first tap along one axis. */
+QX_INLINE reals first_tap(reals position, int taps) {
+    const int before = taps / 2 - 1;
+    return taps == 1 ? v_floor(position) : v_floor(position - 0.5f) - (float)before;
+}
+
+QX_INLINE void axis_weights(reals position, int taps, reals weights[MAX_TAPS]) {
+    const reals t = position - 0.5f - v_floor(position - 0.5f), u = 1 - t;
     if (taps == 1) {
         weights[0] = v_splat(1);
-        return v_floor(position);
-    }
-    const reals below = v_floor(position - 0.5f), t = position - 0.5f - below, u = 1 - t;
-    if (taps == 2) {
+    } else if (taps == 2) {
         weights[0] = u;
         weights[1] = t;
     } else if (taps == 4) {
@@ -45,8 +48,6 @@ QX_INLINE reals axis_weights(reals position, int taps, reals weights[MAX_TAPS]) 
     } else {
         lanczos_weights(t, weights);
     }
-    const int before = taps / 2 - 1;
-    return below - (float)before;
 }
 
 /* Redoes the lanes that are not `safe`, one at a time. */
@@ -56,7 +57,9 @@ static __attribute__((noinline)) void interpolate_edges(const qx_source *source,
     reals across[MAX_TAPS], down[MAX_TAPS];
     const reals x = v_clamp(v_load(at.x + i), -1e9f, 1e9f);
     const reals y = v_clamp(v_load(at.y + i), -1e9f, 1e9f);
-    const reals left = axis_weights(x, taps, across), top = axis_weights(y, taps, down);
+    const reals left = first_tap(x, taps), top = first_tap(y, taps);
+    axis_weights(x, taps, across);
+    axis_weights(y, taps, down);
     for (int lane = 0; lane < lanes; lane++) {
         if (safe[lane])
             continue;
@@ -76,32 +79,50 @@ static __attribute__((noinline)) void interpolate_edges(const qx_source *source,
     }
 }
 
-QX_INLINE void interpolate(const qx_source *source, qx_positions at, int count, qx_planes out,
-                           int taps, int channels, qx_sample_type type) {
-    const safe_area area = safe_area_of(source);
-    const ptrdiff_t stride = source->image.stride;
+/* Samples are taken in runs: first all their addresses, then all their sums. Done together, each
+ * vector would be one chain of dependent steps, too long for the processor to overlap with the
+ * next. */
+enum {
+    RUN = 256
+};
+
+typedef struct run_blocks {
+    const uint8_t *blocks[RUN];
+    masks safe[RUN / LANES];
+} run_blocks;
+
+static __attribute__((noinline)) void find_run(const qx_source *source, const safe_area *area,
+                                               qx_positions at, int count, int taps,
+                                               run_blocks *run) {
+    _Alignas(64) int32_t columns[RUN], rows[RUN];
+    int i = 0;
+    for (; i < count; i += LANES) {
+        const reals2 first = {first_tap(v_load(at.x + i), taps), first_tap(v_load(at.y + i), taps)};
+        run->safe[i / LANES] = is_safe(area, at.face + i, first, (float)taps, (float)taps);
+        store_corners(area, run->safe[i / LANES], first, columns + i, rows + i);
+    }
+    find_blocks(&source->image, columns, rows, i, run->blocks);
+}
+
+QX_INLINE void sum_run(const run_blocks *run, ptrdiff_t stride, qx_positions at, int count,
+                       qx_planes out, int taps, int channels, qx_sample_type type) {
     for (int i = 0; i < count; i += LANES) {
-        reals across[MAX_TAPS], down[MAX_TAPS];
-        const reals2 first = {axis_weights(v_load(at.x + i), taps, across),
-                              axis_weights(v_load(at.y + i), taps, down)};
-        const masks safe = is_safe(&area, at.face + i, first, (float)taps, (float)taps);
-        if (v_any(safe)) {
-            const uint8_t *blocks[LANES];
-            find_blocks(source, &area, safe, first, channels * qx_sample_size(type), blocks);
-            reals sums[4] = {{0}};
+        if (!v_any(run->safe[i / LANES]))
+            continue;
+        reals across[MAX_TAPS], down[MAX_TAPS], sums[4] = {{0}};
+        axis_weights(v_load(at.x + i), taps, across);
+        axis_weights(v_load(at.y + i), taps, down);
 #pragma GCC unroll 1
-            for (int row = 0; row < taps; row++)
-                add_row(blocks, row * stride, across, down[row], sums, taps, channels, type);
-            store_sums(sums, planes_from(out, i), channels, type);
-        }
-        if (v_any(~safe))
-            interpolate_edges(source, at, i, smaller(count - i, LANES), safe, taps, out);
+        for (int row = 0; row < taps; row++)
+            add_row(run->blocks + i, row * stride, across, down[row], sums, taps, channels, type);
+        store_sums(sums, planes_from(out, i), channels, type);
     }
 }
 
 #define DEFINE_FILTER(name, taps)                                                                  \
-    static void name(const qx_source *source, qx_positions at, int count, qx_planes out) {         \
-        FOR_FORMAT(&source->image, interpolate, source, at, count, out, taps);                     \
+    static void name(const qx_image *image, const run_blocks *run, qx_positions at, int count,     \
+                     qx_planes out) {                                                              \
+        FOR_FORMAT(image, sum_run, run, image->stride, at, count, out, taps);                      \
     }
 
 DEFINE_FILTER(nearest, 1)
@@ -111,12 +132,24 @@ DEFINE_FILTER(lanczos, 6)
 
 void qx_interpolate(const qx_source *source, qx_filter filter, qx_positions at, int count,
                     qx_planes out) {
-    static void (*const filters[])(const qx_source *, qx_positions, int,
+    static void (*const filters[])(const qx_image *, const run_blocks *, qx_positions, int,
                                    qx_planes) = {[QX_FILTER_NEAREST] = nearest,
                                                  [QX_FILTER_LINEAR] = linear,
                                                  [QX_FILTER_CUBIC] = cubic,
                                                  [QX_FILTER_LANCZOS] = lanczos};
-    filters[filter](source, at, count, out);
+    const int taps = filter == QX_FILTER_NEAREST ? 1 : 2 * qx_filter_radius(filter);
+    const safe_area area = safe_area_of(source);
+    for (int start = 0; start < count; start += RUN) {
+        const qx_positions here = {at.x + start, at.y + start, at.face + start};
+        const int length = smaller(count - start, RUN);
+        run_blocks run;
+        find_run(source, &area, here, length, taps, &run);
+        filters[filter](&source->image, &run, here, length, planes_from(out, start));
+        for (int i = 0; i < length; i += LANES)
+            if (v_any(~run.safe[i / LANES]))
+                interpolate_edges(source, at, start + i, smaller(length - i, LANES),
+                                  run.safe[i / LANES], taps, out);
+    }
     if (qx_is_partial(&source->geometry))
         qx_apply_coverage(source, filter == QX_FILTER_NEAREST, at, count, out);
 }

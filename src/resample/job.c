@@ -7,6 +7,11 @@
 #include "resample/prepare.h"
 #include "resample/tasks.h"
 
+enum {
+    BAND = 16, /* tiles */
+    WAVES = 16
+};
+
 struct qx_mapping {
     qx_plan plan;
     qx_isa isa;
@@ -50,8 +55,14 @@ static qx_tile tile_at(const qx_mapping *mapping, int index) {
     const int width = mapping->tiling.width, height = mapping->tiling.height;
     qx_tile tile = {.face = index / mapping->tiles_across / mapping->tiles_down};
     const qx_rect face = qx_face_rect(&mapping->plan.job.to, tile.face);
-    const int x = index % mapping->tiles_across * width;
-    const int y = index / mapping->tiles_across % mapping->tiles_down * height;
+    /* Tiles go down a band before they go across it. The source pages that one reads are then still
+     * in the TLB for its neighbours on all sides. */
+    const int on_face = index % (mapping->tiles_across * mapping->tiles_down);
+    const int band_top = on_face / (BAND * mapping->tiles_across) * BAND;
+    const int band_rows =
+        mapping->tiles_down - band_top < BAND ? mapping->tiles_down - band_top : BAND;
+    const int in_band = on_face - band_top * mapping->tiles_across;
+    const int x = in_band / band_rows * width, y = (band_top + in_band % band_rows) * height;
     tile.rect = (qx_rect){face.x + x, face.y + y, x + width < face.width ? width : face.width - x,
                           y + height < face.height ? height : face.height - y};
     if (mapping->positions) {
@@ -61,15 +72,47 @@ static qx_tile tile_at(const qx_mapping *mapping, int index) {
     return tile;
 }
 
+typedef struct tile_turn {
+    int wave, index;
+} tile_turn;
+
 typedef struct rendering {
     const qx_mapping *mapping;
     qx_pass pass;
+    tile_turn *order; /* null for the usual one */
 } rendering;
+
+static int compare_turns(const void *a, const void *b) {
+    const tile_turn *first = a, *second = b;
+    return first->wave != second->wave ? first->wave - second->wave : first->index - second->index;
+}
+
+/* Tiles follow the source's rows down in a few waves. Without the memory they only wait longer. */
+static tile_turn *order_by_source_row(const qx_mapping *mapping, const qx_pass *pass) {
+    tile_turn *order = malloc((size_t)mapping->tile_count * sizeof *order);
+    if (!order)
+        return NULL;
+    for (int i = 0; i < mapping->tile_count; i++) {
+        const float share = mapping->kernels->last_row(pass, tile_at(mapping, i)) /
+                            (float)mapping->plan.sampled.height;
+        order[i] = (tile_turn){(int)(WAVES * fminf(share, 1)), i};
+    }
+    qsort(order, (size_t)mapping->tile_count, sizeof *order, compare_turns);
+    return order;
+}
+
+/* Only an equirect's edges fold onto nearby rows, and only an interpolating filter with nothing to
+ * prepare reads no more than its own taps. */
+static bool can_stream(const qx_plan *plan) {
+    return plan->job.from.layout == QX_LAYOUT_EQUIRECT && plan->job.filter != QX_FILTER_AREA &&
+           !plan->shrinks && !plan->job.linear_light;
+}
 
 static void render_task(void *context, int index, float *scratch) {
     const rendering *work = context;
     const qx_mapping *mapping = work->mapping;
-    mapping->kernels->render_tile(&work->pass, tile_at(mapping, index), scratch);
+    mapping->kernels->render_tile(
+        &work->pass, tile_at(mapping, work->order ? work->order[index].index : index), scratch);
     const qx_job *job = &mapping->plan.job;
     if (job->progress && (index + 1) % mapping->tiles_across == 0)
         job->progress(job->progress_context, (index + 1.0) / mapping->tile_count);
@@ -78,7 +121,11 @@ static void render_task(void *context, int index, float *scratch) {
 qx_status qx_mapping_run(qx_mapping *mapping, const qx_image *sources, const qx_image *targets,
                          int count) {
     const qx_plan *plan = &mapping->plan;
-    rendering work = {mapping, {.plan = plan, .image_count = count}};
+    rendering work = {mapping, {.plan = plan, .image_count = count}, NULL};
+    work.pass.streams = plan->job.await_source && can_stream(plan);
+    if (plan->job.await_source && !work.pass.streams &&
+        !plan->job.await_source(plan->job.await_context, 1))
+        return QX_OK;
     work.pass.target_layout = QX_FOR_ISA(qx_layouts, mapping->isa)->classes[plan->job.to.layout];
     qx_prepared prepared[QX_MAX_PLANES] = {0};
     qx_status status = QX_OK;
@@ -90,9 +137,11 @@ qx_status qx_mapping_run(qx_mapping *mapping, const qx_image *sources, const qx_
     if (status == QX_OK) {
         if (qx_has_gaps(&plan->job.to))
             mapping->kernels->clear(&work.pass);
+        work.order = work.pass.streams ? order_by_source_row(mapping, &work.pass) : NULL;
         status = qx_run_tasks(plan->job.threads, mapping->tile_count,
                               mapping->tiling.scratch_floats, render_task, &work);
         mapping->located = status == QX_OK;
+        free(work.order);
     }
     for (int i = 0; i < count; i++)
         qx_prepared_free(&prepared[i]);

@@ -19,6 +19,12 @@ typedef struct qx_job {
     /* If not null, called with the share that is done, from any worker. */
     void (*progress)(void *context, double share);
     void *progress_context;
+
+    /* If not null, the source is still being filled from the top. This waits until the given share
+     * of its rows is there, or returns false if they never will be; the target is then left
+     * unfinished. */
+    bool (*await_source)(void *context, double share);
+    void *await_context;
 } qx_job;
 
 /* The images have the sizes of the job's geometries and the same colour channels. Either may have

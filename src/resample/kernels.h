@@ -11,6 +11,7 @@ typedef struct qx_pass {
     qx_source sources[QX_MAX_PLANES];
     qx_image targets[QX_MAX_PLANES];
     int image_count;
+    bool streams; /* each tile awaits the source rows that it reads */
 } qx_pass;
 
 /* The target is worked on in tiles, so that the source that one reads stays in the cache. */
@@ -30,6 +31,8 @@ typedef struct qx_tile {
 typedef struct qx_kernel_table {
     qx_tiling (*tiling)(const qx_plan *plan);
     void (*render_tile)(const qx_pass *pass, qx_tile tile, float *scratch);
+    /* Roughly the last source row that a tile reads. */
+    float (*last_row)(const qx_pass *pass, qx_tile tile);
     /* Fills each target with transparency, or the background. */
     void (*clear)(const qx_pass *pass);
     qx_status (*shrink)(const qx_plan *plan, const qx_source *from, const qx_source *to);

@@ -24,9 +24,9 @@ static inline safe_area safe_area_of(const qx_source *source) {
     safe_area safe = {.face_count = source->layout->face_count,
                       .width = (float)source->faces[0].width,
                       .height = (float)source->faces[0].height,
-                      .first_row = stride < 0 ? 1 : 0,
+                      .first_row = stride < 0 && source->image.height > 1 ? 1 : 0,
                       .end_row = (float)(source->image.height - (stride > 0))};
-    if (stride > -LOAD_BYTES && stride < LOAD_BYTES)
+    if ((stride > -LOAD_BYTES && stride < LOAD_BYTES) || source->image.height == 1)
         safe.end_row = 0;
     for (int face = 0; face < safe.face_count; face++) {
         safe.left[face] = (float)source->faces[face].x;
@@ -52,19 +52,23 @@ QX_INLINE masks is_safe(const safe_area *safe, const float *faces, reals2 first,
     return room >= 0;
 }
 
-/* The address of each lane's block. A lane that is not safe gets a block that is, provided that
- * some lane is. */
-QX_INLINE void find_blocks(const qx_source *source, const safe_area *area, masks safe, reals2 first,
-                           int pixel_size, const uint8_t *blocks[LANES]) {
-    int32_t columns[LANES], rows[LANES];
-    const ints x = __builtin_convertvector(v_select(safe, first.x, v_splat(0)), ints) * pixel_size;
+/* Each lane's top left pixel, as integers. A lane that is not safe gets a block that is, provided
+ * that some lane is. */
+QX_INLINE void store_corners(const safe_area *area, masks safe, reals2 first, int32_t *columns,
+                             int32_t *rows) {
+    const ints x = __builtin_convertvector(v_select(safe, first.x, v_splat(0)), ints);
     const ints y = __builtin_convertvector(v_select(safe, first.y, v_splat(area->first_row)), ints);
-    memcpy(columns, &x, sizeof columns);
-    memcpy(rows, &y, sizeof rows);
-    const uint8_t *pixels = source->image.pixels;
-    const ptrdiff_t stride = source->image.stride;
-    for (int lane = 0; lane < LANES; lane++)
-        blocks[lane] = pixels + rows[lane] * stride + columns[lane];
+    memcpy(columns, &x, sizeof x);
+    memcpy(rows, &y, sizeof y);
+}
+
+QX_INLINE void find_blocks(const qx_image *image, const int32_t *columns, const int32_t *rows,
+                           int count, const uint8_t **blocks) {
+    const uint8_t *pixels = image->pixels;
+    const ptrdiff_t stride = image->stride;
+    const int32_t pixel_size = (int32_t)qx_pixel_size(image);
+    for (int i = 0; i < count; i++)
+        blocks[i] = pixels + rows[i] * stride + (ptrdiff_t)(columns[i] * pixel_size);
 }
 
 /* Sample number `index` of those in `loaded`, as stored. */

@@ -100,6 +100,33 @@ static qx_finish finish_of(const qx_pass *pass) {
                        .ceiling = job->ceiling > 0 ? job->ceiling : 1};
 }
 
+static float largest(const float *values, int count) {
+    reals most = v_splat(0);
+    for (int i = 0; i < count; i += LANES)
+        most = v_max(v_select(v_iota() < (float)(count - i), v_load(values + i), most), most);
+    float found = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        found = most[lane] > found ? most[lane] : found;
+    return found;
+}
+
+static float last_row(const qx_pass *pass, qx_tile tile) {
+    qx_points corners;
+    for (int i = 0; i < WIDEST_VECTOR; i++) {
+        corners.x[i] = (float)(tile.rect.x + (i & 1 ? tile.rect.width : 0));
+        corners.y[i] = (float)(tile.rect.y + (i & 2 ? tile.rect.height : 0));
+    }
+    qx_locate(pass, tile.face, &corners, 4);
+    return largest(corners.y, 4);
+}
+
+/* Taps reach 3 rows below a sample, and a load may run on into the row after. */
+static bool await_rows(const qx_pass *pass, const float *rows, int count) {
+    const qx_job *job = &pass->plan->job;
+    return job->await_source(job->await_context,
+                             fmin((largest(rows, count) + 5.0) / job->from.height, 1));
+}
+
 static void interpolate_tile(const qx_pass *pass, qx_tile tile, float *scratch) {
     const qx_plan *plan = pass->plan;
     const sample_grid grid = grid_of(plan, tile.rect.width, tile.rect.height);
@@ -111,6 +138,8 @@ static void interpolate_tile(const qx_pass *pass, qx_tile tile, float *scratch) 
                              position_planes(plan) == 3 ? kept + 2 * floats : kept};
     if (!tile.located)
         locate_tile(pass, tile, grid, at);
+    if (pass->streams && !await_rows(pass, at.y, grid.pitch * grid.rows))
+        return;
 
     const qx_finish finish = finish_of(pass);
     for (int image = 0; image < pass->image_count; image++) {
@@ -160,4 +189,4 @@ static void clear(const qx_pass *pass) {
     }
 }
 
-const qx_kernel_table QX_PER_ISA(qx_kernels) = {tiling, render_tile, clear, qx_shrink};
+const qx_kernel_table QX_PER_ISA(qx_kernels) = {tiling, render_tile, last_row, clear, qx_shrink};

@@ -133,6 +133,28 @@ class Convert(harness.ProgramTest):
                 files.add((self.folder / name).read_bytes())
             self.assertEqual(len(files), 1, name)
 
+    def test_resampling_during_decoding_waits_for_its_rows(self):
+        noise = np.random.default_rng(3).integers(0, 256, (1100, 2200, 3), np.uint8)
+        save(noise, "noise.jpg", subsampling="4:2:0", quality=95)
+        for flags in [[], ["--pitch", 70, "--size", 900], ["--to", "equirect", "--roll", 180],
+                      ["--size", 400], ["--filter", "area"]]:
+            self.run_program("convert", "noise.jpg", "after.jpg", "--threads", 1, *flags)
+            self.run_program("convert", "noise.jpg", "during.jpg", "--threads", 4, *flags)
+            self.assertEqual(*((self.folder / name).read_bytes()
+                               for name in ["after.jpg", "during.jpg"]))
+        data = (self.folder / "noise.jpg").read_bytes()
+        self.assert_refused(1, ["truncated"], "convert", "-", "cut.jpg", "--threads", 4,
+                            stdin=data[:len(data) // 2])
+
+    def test_a_jpeg_joined_from_bands_equals_one_made_whole(self):
+        noise = np.random.default_rng(4).integers(0, 256, (650, 1300, 3), np.uint8)
+        for pixels, quality, subsampling in [(noise, 95, "4:4:4"), (noise, 60, "4:2:0"),
+                                             (noise[..., 0], 80, "4:4:4")]:
+            self.run_program("convert", save(pixels, "noise.png"), "ours.jpg", "--to", "equirect",
+                             "--quality", quality)
+            save(pixels, "whole.jpg", quality=quality, subsampling=subsampling)
+            np.testing.assert_array_equal(load("ours.jpg"), load("whole.jpg"))
+
     def test_the_cpu_backend_needs_no_gl_driver(self):
         linked = subprocess.run(["ldd", harness.PROGRAM], capture_output=True, text=True).stdout
         self.assertIn("libc.so", linked)

@@ -13,7 +13,7 @@ static int band_height(int plane) {
     return plane == 0 ? BAND : BAND / 2;
 }
 
-void jpeg_read_planes(j_decompress_ptr decoder, const picture *pic) {
+void jpeg_read_planes(j_decompress_ptr decoder, const decode_options *options, const picture *pic) {
     JSAMPROW rows[3][BAND];
     JSAMPARRAY planes[3] = {rows[0], rows[1], rows[2]};
     for (int band = 0; decoder->output_scanline < decoder->output_height; band++) {
@@ -21,6 +21,9 @@ void jpeg_read_planes(j_decompress_ptr decoder, const picture *pic) {
             for (int y = 0; y < band_height(i); y++)
                 rows[i][y] = qx_pixel_at(&pic->planes[i], 0, band * band_height(i) + y);
         jpeg_read_raw_data(decoder, planes, BAND);
+        if (options->on_decoded && band % 8 == 7)
+            options->on_decoded(options->context,
+                                (double)decoder->output_scanline / decoder->output_height);
     }
 }
 

@@ -131,7 +131,7 @@ static void read_inks(jpeg_input *input, const image_header *header, const qx_im
     }
 }
 
-static bool decompress(jpeg_input *input, const image_header *header, int shrink,
+static bool decompress(jpeg_input *input, const image_header *header, const decode_options *options,
                        const picture *pic) {
     j_decompress_ptr decoder = &input->decoder;
     if (setjmp(input->guard.escape))
@@ -144,10 +144,10 @@ static bool decompress(jpeg_input *input, const image_header *header, int shrink
     input->guard.stray_bytes = 0;
     decoder->raw_data_out = pic->plane_count == 3;
     decoder->scale_num = 1;
-    decoder->scale_denom = (unsigned)shrink;
+    decoder->scale_denom = (unsigned)options->shrink;
     jpeg_start_decompress(decoder);
     if (decoder->raw_data_out)
-        jpeg_read_planes(decoder, pic);
+        jpeg_read_planes(decoder, options, pic);
     else if (header->is_cmyk)
         read_inks(input, header, &pic->planes[0]);
     else
@@ -160,7 +160,7 @@ static bool decode(input_file *file, const image_header *header, const decode_op
                    const picture *pic, app_error *error) {
     jpeg_input input = {.reader.file = file};
     input.decoder.err = jpeg_guard_start(&input.guard, error);
-    const bool ok = decompress(&input, header, options->shrink, pic);
+    const bool ok = decompress(&input, header, options, pic);
     if (ok && input.guard.stray_bytes > MAX_PADDING)
         notify(options->notices, "it has stray bytes among its pixels; look for damage");
     inks_finish(&input.inks);

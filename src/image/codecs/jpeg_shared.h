@@ -27,7 +27,7 @@ struct jpeg_error_mgr *jpeg_guard_start(jpeg_guard *guard, app_error *error);
 bool jpeg_read_metadata(input_file *file, image_header *header, app_error *error);
 
 /* Move all rows of a three-plane picture, once raw decompression or compression has started. */
-void jpeg_read_planes(j_decompress_ptr decoder, const picture *pic);
+void jpeg_read_planes(j_decompress_ptr decoder, const decode_options *options, const picture *pic);
 void jpeg_write_planes(j_compress_ptr encoder, const picture *pic);
 
 bool jpeg_encode(const picture *pic, const encode_options *options, FILE *stream, app_error *error);
