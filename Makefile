@@ -2,11 +2,12 @@
 BUILD ?= build
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 CMAKE_FLAGS ?=
+STAGES = build $(if $(findstring QUINCUNX_VIEWER=OFF,$(CMAKE_FLAGS)),,viewer)
 
-.PHONY: all demo test test-build sanitize lint bench install clean
+.PHONY: all demo test test-build sanitize fuzz lint bench install clean
 
 all:
-	@scripts/install-packages.sh build
+	@scripts/install-packages.sh $(STAGES)
 	@cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
 	@cmake --build $(BUILD) --parallel $(JOBS) -- --no-print-directory
 
@@ -15,7 +16,7 @@ demo: all
 	@scripts/demo.sh $(BUILD)
 
 test-build:
-	@scripts/install-packages.sh build run test
+	@scripts/install-packages.sh $(STAGES) run test
 	@$(MAKE) --no-print-directory all \
 		CMAKE_FLAGS="-DQUINCUNX_TESTS=ON -DQUINCUNX_WERROR=ON $(CMAKE_FLAGS)"
 
@@ -24,6 +25,9 @@ test: test-build
 
 sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize CMAKE_FLAGS=-DQUINCUNX_SANITIZE=ON
+
+fuzz: test-build
+	tests/fuzz/run.sh $(BUILD)
 
 lint: test-build
 	@scripts/install-packages.sh lint
@@ -38,4 +42,4 @@ install: all
 	cmake --install $(BUILD)
 
 clean:
-	rm -rf $(BUILD) $(BUILD)-sanitize
+	rm -rf $(BUILD) $(BUILD)-sanitize $(BUILD)-fuzz

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the Debian packages that the named stages need and this machine lacks.
-# Usage: install-packages.sh STAGE...    (build, run, test, lint, bench)
+# Usage: install-packages.sh STAGE...    (build, viewer, run, test, lint, fuzz, bench)
 # Set QUINCUNX_NO_INSTALL=1 to manage the packages yourself.
 set -eu
 

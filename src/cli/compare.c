@@ -26,9 +26,11 @@ static int run(const command *self, int count, char **arguments) {
     /* clang-format off */
     const flag flags[] = {
         {"from-a", "LAYOUT", "A's layout. Default: its metadata, else its shape.",
-         .parse = parse_source_layout, .value = &first.layout, .given = &first.has_layout},
+         .parse = parse_choice, .choices = layout_choices(true),
+         .value = &first.layout, .given = &first.has_layout},
         {"from-b", "LAYOUT", "B's layout.",
-         .parse = parse_source_layout, .value = &second.layout, .given = &second.has_layout},
+         .parse = parse_choice, .choices = layout_choices(true),
+         .value = &second.layout, .given = &second.has_layout},
         FILTER_FLAG(filter),
         MAX_PIXELS_FLAG(first),
         {"json", NULL, "Print JSON, in which null means identical.", .value = &as_json},

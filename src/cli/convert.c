@@ -38,15 +38,11 @@ static int run(const command *self, int count, char **arguments) {
     batch_options batch = {0};
     size_choice size = {0};
     camera_choice camera = {0};
-    const char *layouts[QX_LAYOUT_COUNT + 1] = {0};
-    for (int i = 0; i < QX_LAYOUT_COUNT; i++)
-        layouts[i] =
-            i == QX_LAYOUT_HEALPIX ? "" : qx_layout_info((qx_layout)i)->name; /* only read */
 
     /* clang-format off */
     const flag flags[] = {
         {"to", "LAYOUT", "The output's layout. Default: quincunx, or equirect from a quincunx.",
-         .parse = parse_choice, .value = &request.layout, .choices = layouts,
+         .parse = parse_choice, .value = &request.layout, .choices = layout_choices(false),
          .given = &request.has_layout},
         {"size", "N|WxH", "The output's width, or size. Default: one that keeps the detail.",
          .parse = parse_size, .value = &size},

@@ -31,23 +31,14 @@ bool parse_size(const flag *self, const char *text, app_error *error) {
     return true;
 }
 
-static bool choose_layout(const flag *self, const char *text, bool as_source, app_error *error) {
-    const char *names[QX_LAYOUT_COUNT + 1] = {0};
+const char *const *layout_choices(bool as_source) {
+    static const char *names[2][QX_LAYOUT_COUNT + 1];
     for (int i = 0; i < QX_LAYOUT_COUNT; i++) {
         const qx_layout_class *info = qx_layout_info((qx_layout)i);
-        names[i] = as_source && !info->from_dir ? "" : info->name;
+        const bool offered = as_source ? info->from_dir != NULL : i != QX_LAYOUT_HEALPIX;
+        names[as_source][i] = offered ? info->name : "";
     }
-    flag choice = *self;
-    choice.choices = names;
-    return parse_choice(&choice, text, error);
-}
-
-bool parse_layout(const flag *self, const char *text, app_error *error) {
-    return choose_layout(self, text, false, error);
-}
-
-bool parse_source_layout(const flag *self, const char *text, app_error *error) {
-    return choose_layout(self, text, true, error);
+    return names[as_source];
 }
 
 /* Without a height, `north` holds the centre's latitude: the top of a span that is 0 high. */

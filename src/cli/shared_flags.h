@@ -18,15 +18,15 @@ typedef struct camera_choice {
 } camera_choice;
 
 bool parse_size(const flag *self, const char *text, app_error *error);   /* size_choice */
-bool parse_layout(const flag *self, const char *text, app_error *error); /* qx_layout */
-/* The same, for a layout that holds the whole sphere. */
-bool parse_source_layout(const flag *self, const char *text, app_error *error);
 bool parse_span(const flag *self, const char *text, app_error *error);   /* qx_span */
 bool parse_colour(const flag *self, const char *text, app_error *error); /* float[3], sRGB 0..1 */
 
 bool parse_range(const flag *self, const char *text, app_error *error); /* double[2] */
 
 extern const char *const filter_names[], *const sky_scale_names[], *const tonemap_names[];
+
+/* The layouts that can be read, or else written, for parse_choice on a qx_layout. */
+const char *const *layout_choices(bool as_source);
 
 /* clang-format off */
 
@@ -37,7 +37,8 @@ extern const char *const filter_names[], *const sky_scale_names[], *const tonema
 
 #define INPUT_FLAGS(open) \
     {"from", "LAYOUT", "The input's layout. Default: its metadata, else its shape.", \
-     .parse = parse_source_layout, .value = &(open).layout, .given = &(open).has_layout}, \
+     .parse = parse_choice, .value = &(open).layout, .choices = layout_choices(true), \
+     .given = &(open).has_layout}, \
     {"span", "H[xV][@LON,LAT]", \
      "The degrees that a partial equirect covers, and where its centre is.", \
      .parse = parse_span, .value = &(open).span}, \

@@ -5,11 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Reads one character and returns its length in bytes, or 0 if it is not valid UTF-8. */
-int utf8_read(const char *text, size_t size, uint32_t *character);
-
-/* Whether a terminal would act on this character, and not just show it. */
-bool is_control_character(uint32_t character);
+#include "support/utf8.h"
 
 /* A copy to free, as valid UTF-8 that XML can hold, without space at its ends. It stops at a zero
  * byte. A byte that is not UTF-8 is taken as Latin-1. Returns null if there is no memory. */

@@ -99,11 +99,17 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
     plan->widening = (float)fmax(1 - finest / 0.9, 0);
 
     if (from->layout == QX_LAYOUT_EQUIRECT && !qx_is_partial(from))
-        plan->polar_variance = (plan->texel_width * plan->texel_width - 1 + plan->widening * plan->widening) / 12;
+        plan->polar_variance =
+            (plan->texel_width * plan->texel_width - 1 + plan->widening * plan->widening) / 12;
 
     /* In a small picture a cell holds a larger share of the energy, so less brightness counts. */
     const double pixels = (double)from->width * from->height;
     plan->bright = coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
+    /* A sky map is data, whose mean may be far smaller than its detail. Refining every cell takes
+     * the error in that mean from about 0.25% to 0.02%, and under a second up to NSIDE 512. */
+    if (from->layout == QX_LAYOUT_HEALPIX && plan->bright > 0 &&
+        pixels / (coarsest * coarsest) * plan->subdivisions * plan->subdivisions < 5e6)
+        plan->bright = 1e-9f;
 }
 
 qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type) {

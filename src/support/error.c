@@ -4,11 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "support/utf8.h"
+
 static void format_line(char *line, size_t size, const char *format, va_list arguments) {
     vsnprintf(line, size, format, arguments);
-    for (char *c = line; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == 0x7f)
-            *c = '?';
+    make_harmless(line);
 }
 
 void error_set(app_error *error, error_kind kind, const char *format, ...) {

@@ -76,6 +76,7 @@ class Errors(harness.ProgramTest):
 
     def test_a_name_cannot_break_the_line(self):
         self.refused(1, ["a?b?[31m.png"], "convert", "a\nb\x1b[31m.png", "out.png")
+        self.refused(1, ["\u00e9???.png"], "convert", "\u00e9\x9b\u202e\udcff.png", "out.png")
 
     def test_bad_outputs(self):
         (self.folder / "folder.png").mkdir()

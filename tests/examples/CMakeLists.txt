@@ -1,5 +1,8 @@
 if(QUINCUNX_VIEWER)
     add_subdirectory(${PROJECT_SOURCE_DIR}/examples/skybox ${PROJECT_BINARY_DIR}/examples/skybox)
+    if(QUINCUNX_SANITIZE)
+        target_sources(skybox PRIVATE ../support/sanitizer_setup.c)
+    endif()
     add_python_test(skybox)
 endif()
 
