@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "cli/flags.h"
 #include "cli/text_records.h"
+#include "support/number.h"
 
 typedef struct axis {
     const char *name;

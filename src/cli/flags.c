@@ -8,15 +8,7 @@
 
 #include "cli/command.h"
 #include "cli/report.h"
-
-const char *read_number(const char *text, double *number) {
-    char *rest = NULL;
-    *number = strtod(text, &rest);
-    /* strtod also takes hexadecimal, which would misread a size such as 0x100. */
-    const size_t length = (size_t)(rest - text);
-    return length > 0 && strspn(text, "+-.0123456789eE") >= length && isfinite(*number) ? rest
-                                                                                        : NULL;
-}
+#include "support/number.h"
 
 static bool number_in_range(const flag *self, const char *text, bool whole, double *number,
                             app_error *error) {

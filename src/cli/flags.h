@@ -24,9 +24,6 @@ bool parse_int(const flag *self, const char *text, app_error *error);    /* int 
 bool parse_int64(const flag *self, const char *text, app_error *error);  /* int64_t */
 bool parse_choice(const flag *self, const char *text, app_error *error); /* an enum, or int */
 
-/* Reads a finite decimal number from the start of `text`. Returns what follows it, or null. */
-const char *read_number(const char *text, double *number);
-
 /* Applies the flags among `arguments`, moves the others to the front and sets `count` to their
  * number. "--" ends the flags. Returns false if the command should stop with `status`: after
  * --help, or a wrong call, which it has reported. */

@@ -1,10 +1,8 @@
-#include <errno.h>
-#include <string.h>
-
 #include "cli/command.h"
 #include "cli/coordinate_list.h"
 #include "cli/report.h"
 #include "cli/shared_flags.h"
+#include "platform/paths.h"
 
 typedef struct projecting {
     qx_projection projection;
@@ -38,19 +36,17 @@ static int run(const command *self, int count, char **arguments) {
         return report_usage(
             "project reads one file, or standard input; see 'quincunx project --help'");
 
-    const bool from_file = count == 1 && strcmp(arguments[0], "-") != 0;
-    FILE *stream = from_file ? fopen(arguments[0], "rb") : stdin;
+    const char *path = count == 1 ? arguments[0] : "-";
     app_error error;
+    FILE *stream = open_input(path, &error);
     const bool read =
-        stream ? read_coordinates(stream, work.inverse ? COORDINATES_MAP : COORDINATES_LON_LAT,
-                                  print_projected, &work, &error)
-               : fail(&error, ERROR_READ, "cannot open: %s; check the path", strerror(errno));
-    if (stream && from_file)
-        fclose(stream);
+        stream && read_coordinates(stream, work.inverse ? COORDINATES_MAP : COORDINATES_LON_LAT,
+                                   print_projected, &work, &error);
+    close_input(stream);
     status = finish_standard_output();
     if (read)
         return status;
-    error_name_file(&error, from_file ? arguments[0] : "standard input");
+    error_name_file(&error, input_name(path));
     return report_error(&error);
 }
 

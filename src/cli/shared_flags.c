@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/number.h"
+
 const char *const filter_names[] = {"", "nearest", "linear", "cubic", "lanczos", "area", NULL};
 
 const char *const sky_scale_names[] = {"linear", "log", "histogram", NULL};

@@ -264,9 +264,7 @@ static bool convert_opened(still *work, app_error *error) {
 
 bool convert_still(const convert_request *request, const char *input, const char *output,
                    app_error *error) {
-    still work = {.request = request,
-                  .input = strcmp(input, "-") ? input : "standard input",
-                  .output = output};
+    still work = {.request = request, .input = input_name(input), .output = output};
     if (!choose_format(&work, error))
         return false;
     open_options open = request->open;

@@ -1,7 +1,5 @@
 #include "convert/video.h"
 
-#include <string.h>
-
 #include "convert/target.h"
 #include "convert/y4m.h"
 
@@ -252,8 +250,8 @@ static bool write_video(video *work, const char *output, app_error *error) {
 bool convert_video(const convert_request *request, FILE *stream, const char *input,
                    const char *output, app_error *error) {
     video work = {.request = request,
-                  .in = {.name = strcmp(input, "-") ? input : "standard input", .stream = stream},
-                  .out = {.name = strcmp(output, "-") ? output : "standard output"}};
+                  .in = {.name = input_name(input), .stream = stream},
+                  .out = {.name = output_name(output)}};
     qx_job job;
     const bool done =
         check_video_request(request, error) && check_distinct(input, output, error) &&

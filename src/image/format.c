@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "platform/paths.h"
 #include "platform/shared_library.h"
 
 extern const image_codec jpeg_codec, png_codec, radiance_codec, stb_codec;
@@ -216,7 +217,7 @@ const image_format *format_for_output(const char *path, const char *name, app_er
                       list);
     }
     if (path && *path)
-        error_name_file(error, strcmp(path, "-") == 0 ? "standard output" : path);
+        error_name_file(error, output_name(path));
     return NULL;
 }
 

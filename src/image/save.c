@@ -9,6 +9,7 @@
 #include "image/placement.h"
 #include "image/rearrange.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
 #include "resample/pixels.h"
 
 typedef struct save_job {
@@ -19,10 +20,6 @@ typedef struct save_job {
     picture widened; /* owned, if the format has no grey */
     encode_options encoding;
 } save_job;
-
-static const char *output_name(const char *path) {
-    return strcmp(path, "-") == 0 ? "standard output" : path;
-}
 
 static bool choose_depth(save_job *job, sample_depth wanted, app_error *error) {
     const qx_image *image = &job->pic.planes[0];

@@ -3,6 +3,7 @@
 
 #include "image/faces.h"
 #include "image/format.h"
+#include "platform/paths.h"
 
 typedef struct source_file {
     char *path;
@@ -19,7 +20,3 @@ struct panorama_source {
     int count; /* 1, or FACE_COUNT */
     source_file files[FACE_COUNT];
 };
-
-static inline const char *input_name(const char *path) {
-    return path[0] == '-' && !path[1] ? "standard input" : path;
-}

@@ -150,16 +150,9 @@ static json_t *load(FILE *stream, app_error *error) {
     return root;
 }
 
-bool draw_geojson(const char *path, const map_view *view, FILE *out, app_error *error) {
-    const bool from_file = strcmp(path, "-") != 0;
-    FILE *stream = from_file ? fopen(path, "rb") : stdin;
-    if (!stream)
-        return fail(error, ERROR_READ, "%s: cannot open: %s; check the path", path,
-                    strerror(errno));
+bool draw_geojson(FILE *stream, const map_view *view, FILE *out, app_error *error) {
     json_t *root = load(stream, error);
-    if (from_file)
-        fclose(stream);
     const bool drawn = root && draw_object(&(drawing){view, out, error}, root);
     json_decref(root);
-    return drawn || fail_in(error, from_file ? path : "standard input");
+    return drawn;
 }

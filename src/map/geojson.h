@@ -5,5 +5,5 @@
 #include "map/trace.h"
 #include "support/error.h"
 
-/* `path` may be "-". Error messages name the file. */
-bool draw_geojson(const char *path, const map_view *view, FILE *out, app_error *error);
+/* Error messages do not name the file. */
+bool draw_geojson(FILE *stream, const map_view *view, FILE *out, app_error *error);

@@ -37,6 +37,26 @@ bool check_distinct(const char *input, const char *output, app_error *error) {
     return true;
 }
 
+const char *input_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+const char *output_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "standard output" : path;
+}
+
+FILE *open_input(const char *path, app_error *error) {
+    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!stream)
+        error_set(error, ERROR_READ, "cannot open: %s; check the path", strerror(errno));
+    return stream;
+}
+
+void close_input(FILE *stream) {
+    if (stream && stream != stdin)
+        fclose(stream);
+}
+
 int64_t stream_size(FILE *stream) {
     struct stat status;
     return fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;

@@ -21,6 +21,15 @@ int compare_identities(const void *a, const void *b);
 /* Fails, as a wrong call, if `output` names the same file as `input`. */
 bool check_distinct(const char *input, const char *output, app_error *error);
 
+/* A path as messages name it, where "-" is a standard stream. */
+const char *input_name(const char *path);
+const char *output_name(const char *path);
+
+/* A file, or standard input for "-". Null on failure; the error does not name the file. */
+FILE *open_input(const char *path, app_error *error);
+/* Leaves standard input open. Null is ignored. */
+void close_input(FILE *stream);
+
 /* The size of the regular file that a stream reads, or else 0. */
 int64_t stream_size(FILE *stream);
 

@@ -9,7 +9,7 @@ if(QUINCUNX_FUZZ)
     endforeach()
 endif()
 
-foreach(name credits file xmp)
+foreach(name coordinates credits file geojson xmp y4m)
     add_executable(fuzz_${name} fuzz_${name}.c)
     target_link_libraries(fuzz_${name} PRIVATE quincunx_image)
     if(QUINCUNX_FUZZ)
@@ -19,6 +19,11 @@ foreach(name credits file xmp)
         target_link_libraries(fuzz_${name} PRIVATE test_support)
     endif()
 endforeach()
+
+set(src ${PROJECT_SOURCE_DIR}/src)
+target_sources(fuzz_coordinates PRIVATE ${src}/cli/coordinate_list.c ${src}/cli/text_records.c)
+target_sources(fuzz_y4m PRIVATE ${src}/convert/y4m.c)
+target_link_libraries(fuzz_geojson PRIVATE quincunx_map)
 
 add_python_test(replay)
 set_property(TEST fuzz.replay APPEND PROPERTY ENVIRONMENT

@@ -46,9 +46,7 @@ static void check_metadata(const panorama *pano) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    FILE *stream = size ? fmemopen((void *)bytes, size, "r") : NULL;
-    if (!stream)
-        return 0;
+    FILE *stream = open_bytes(bytes, size);
     panorama pano;
     app_error error;
     const bool opened = panorama_open(

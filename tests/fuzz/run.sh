@@ -8,18 +8,19 @@ build=$(realpath "$1")
 shift
 [ $# -gt 0 ] || set -- -seed=1 -runs=20000
 work=$build-fuzz
+targets=(coordinates credits file geojson xmp y4m)
 
 scripts/install-packages.sh fuzz
 coverage=-fsanitize=fuzzer-no-link
 CC=clang CXX=clang++ CFLAGS=$coverage CXXFLAGS=$coverage cmake -S . -B "$work" --log-level=WARNING \
     -DQUINCUNX_TESTS=ON -DQUINCUNX_SANITIZE=ON -DQUINCUNX_FUZZ=ON
-cmake --build "$work" --parallel "$(nproc)" --target fuzz_credits fuzz_file fuzz_xmp \
+cmake --build "$work" --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" \
     -- --no-print-directory
 QUINCUNX=$build/quincunx QUINCUNX_BUILD=$build PYTHONPATH=tests/support:tests/image \
     /usr/bin/python3 -B tests/fuzz/seeds.py "$work/seeds"
 
 export ASAN_OPTIONS=allocator_may_return_null=1
-for target in credits xmp file; do
+for target in "${targets[@]}"; do
     mkdir -p "$work/corpus/$target" "$work/findings"
     "$work/tests/fuzz/fuzz_$target" -max_len=8192 -timeout=10 -verbosity=0 -close_fd_mask=2 \
         -print_final_stats=1 -artifact_prefix="$work/findings/$target-" "$@" \

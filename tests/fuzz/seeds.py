@@ -1,4 +1,5 @@
 """Writes small files of every kind for the fuzz targets to start from. Usage: seeds.py FOLDER"""
+import gzip
 import os
 import pathlib
 import struct
@@ -40,6 +41,28 @@ def iptc_block():
     return b"8BIM\4\4\0\0" + struct.pack(">I", len(records)) + records
 
 
+TEXTS = {
+    "coordinates/plain": b"# note\n10.5 -20\r\n1e2\t3\n",
+    "coordinates/sheet": 'sep=;\nName;Lat;Lon\n"a ""b""";\u22121,5\xb0;2\n'.encode("utf-16"),
+    "y4m/clip": b"YUV4MPEG2 W4 H2 F25:1 Ip A1:1 C420mpeg2 XCOLORRANGE=FULL XLayout=equirect\n"
+                + (b"FRAME\n" + bytes(12)) * 2,
+    "geojson/shapes": b'{"type":"FeatureCollection","features":[{"type":"Feature","geometry":'
+                      b'{"type":"Polygon","coordinates":[[[-10,-90],[9,-80],[0,-71],[-10,-90]],'
+                      b'[[0,-80],[1,-81],[0,-82]]]}},{"type":"MultiPoint","coordinates":[[1,2]]},'
+                      b'{"type":"LineString","coordinates":[[178,-1],[-179,1]]}]}'}
+
+
+def sky_map():
+    def header(**cards):
+        lines = [f"{key:8}= {value:>20}" for key, value in cards.items()] + ["END"]
+        return "".join(line.ljust(80) for line in lines).ljust(2880).encode()
+
+    return (header(SIMPLE="T", BITPIX=8, NAXIS=0, EXTEND="T")
+            + header(XTENSION="'BINTABLE'".ljust(20), BITPIX=8, NAXIS=2, NAXIS1=4, NAXIS2=12,
+                     PCOUNT=0, GCOUNT=1, TFIELDS=1, TFORM1="'E'", ORDERING="'RING'", NSIDE=1)
+            + struct.pack(">12f", *range(12)))
+
+
 def other_programs_files():
     image = as_image(smooth(12, 6, 4))
     rgb = image.convert("RGB")
@@ -62,6 +85,8 @@ def other_programs_files():
         "ycbcr.tif": encoded(rgb.convert("YCbCr"), "TIFF"),
         "palette.tif": encoded(image.convert("PA"), "TIFF"),
         "lossless.webp": encoded(image, "WEBP", lossless=True),
+        "sky.fits": sky_map(),
+        "sky.fits.gz": gzip.compress(sky_map(), mtime=0),
         "rgb.bmp": encoded(rgb, "BMP"),
         "palette.bmp": encoded(rgb.quantize(4), "BMP"),
         "packed.tga": encoded(image, "TGA", compression="tga_rle"),
@@ -69,8 +94,10 @@ def other_programs_files():
 
 
 def write_seeds(folder):
-    for target in "file", "xmp", "credits":
+    for target in "coordinates", "credits", "file", "geojson", "xmp", "y4m":
         (folder / target).mkdir(parents=True, exist_ok=True)
+    for name, data in TEXTS.items():
+        write(folder / name, data)
     for name, text in XMP.items():
         write(folder / "xmp" / name, text.encode())
     write(folder / "credits" / "exif", exif_block()[6:])
