@@ -279,8 +279,7 @@ highp vec4 qx_sample_grad(highp sampler2D tex, highp vec3 dir, highp vec3 dir_dx
 }
 
 // Seamless, mipmapped sampling in the fragment stage, outside branches that differ between pixels.
-//     vec4 qx_sample(sampler2D tex, vec3 dir)
-// It is a macro because the other stages reject dFdx even in a function that they never call.
+// It is a macro for vec4 qx_sample(sampler2D tex, vec3 dir): other stages reject dFdx, even unused.
 #define qx_sample(tex, dir) qx_sample_grad(tex, dir, dFdx(dir), dFdy(dir))
 
 // Catmull-Rom's weights for four texels, at `t` of the way from the second to the third.

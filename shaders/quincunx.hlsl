@@ -282,7 +282,6 @@ float4 qx_sample_grad(Texture2D<float4> tex, SamplerState smp, float3 dir, float
 }
 
 // Seamless, mipmapped sampling in the fragment stage, outside branches that differ between pixels.
-//     vec4 qx_sample(sampler2D tex, vec3 dir)
 float4 qx_sample(Texture2D<float4> tex, SamplerState smp, float3 dir) {
     return qx_sample_grad(tex, smp, dir, ddx(dir), ddy(dir));
 }

@@ -285,7 +285,6 @@ inline float4 qx_sample_grad(texture2d<float> tex, sampler smp, float3 dir, floa
 }
 
 // Seamless, mipmapped sampling in the fragment stage, outside branches that differ between pixels.
-//     vec4 qx_sample(sampler2D tex, vec3 dir)
 inline float4 qx_sample(texture2d<float> tex, sampler smp, float3 dir) {
     return qx_sample_grad(tex, smp, dir, dfdx(dir), dfdy(dir));
 }

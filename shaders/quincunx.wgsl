@@ -282,7 +282,6 @@ fn qx_sample_grad(tex: texture_2d<f32>, smp: sampler, dir: vec3f, dir_dx: vec3f,
 }
 
 // Seamless, mipmapped sampling in the fragment stage, outside branches that differ between pixels.
-//     vec4 qx_sample(sampler2D tex, vec3 dir)
 fn qx_sample(tex: texture_2d<f32>, smp: sampler, dir: vec3f) -> vec4f {
     return qx_sample_grad(tex, smp, dir, dpdx(dir), dpdy(dir));
 }

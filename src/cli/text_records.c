@@ -71,6 +71,15 @@ static bool toggles_quoting(const char *start, const char *at, bool quoted) {
     return *at == '"' && (quoted || at == start || strchr(",;\t \"", at[-1]));
 }
 
+/* A spreadsheet's error, as in "#N/A,12.5", is a bad value and not a comment. */
+static bool starts_with_error_cell(const char *line) {
+    line += strspn(line, " \t");
+    const size_t code = strspn(line, "#/!?0ABCDEFGHIJKLMNOPQRSTUVWXYZ"),
+                 gap = strspn(line + code, ",;\t \"");
+    return code > 1 && gap > 0 && line[code + gap] && strchr("#+-.0123456789", line[code + gap]) &&
+           (line[1] != '#' || line[code] != ' ');
+}
+
 bool read_record(record_reader *reader, app_error *error) {
     if (reader->encoding == ENCODING_UNKNOWN)
         find_encoding(reader);
@@ -99,7 +108,9 @@ bool read_record(record_reader *reader, app_error *error) {
         quoted ^= !comment && toggles_quoting(reader->text, reader->text + length, quoted);
         length++;
     }
-    reader->text[comment ? 0 : length] = '\0';
+    reader->text[length] = '\0';
+    if (comment && !starts_with_error_cell(reader->text))
+        reader->text[0] = '\0';
     reader->ended = character == EOF && length == 0;
     if (ferror(reader->stream))
         return fail(error, ERROR_READ, "cannot read: %s", strerror(errno));

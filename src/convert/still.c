@@ -21,6 +21,7 @@ typedef struct still {
     qx_job job;
     save_options save;
     picture source, result;
+    bool opaque; /* the source has alpha, and uses none of it */
 } still;
 
 static bool choose_format(still *work, app_error *error) {
@@ -102,6 +103,15 @@ static bool keeps_alpha(const still *work) {
            !work->request->has_background;
 }
 
+static bool is_opaque(const qx_image *image) {
+    for (int y = 0; y < image->height; y++)
+        for (int x = 0; x < image->width; x++)
+            if (qx_read_sample(qx_pixel_at(image, x, y), image->channels - 1, image->type) <
+                qx_white(image->type))
+                return false;
+    return true;
+}
+
 static void give_notices(const still *work) {
     const convert_request *request = work->request;
     if (!is_tone_mapped(work) &&
@@ -109,7 +119,8 @@ static void give_notices(const still *work) {
         notify(request->notices,
                "%s: --exposure and --tonemap act only where float becomes 8 or 16 bits",
                work->input);
-    if (has_transparency(work) && !keeps_alpha(work) && !request->has_background)
+    if (has_transparency(work) && !work->opaque && !format_has_alpha(work->save.format) &&
+        !request->has_background)
         notify(request->notices,
                "%s: this format has no transparency, so black shows through; --background chooses "
                "another colour",
@@ -241,6 +252,8 @@ static bool resample(still *work, app_error *error) {
 
     if (!panorama_decode(&work->pano, &options, &work->source, error))
         return false;
+    work->opaque = qx_has_alpha(work->pano.channels) && !keeps_alpha(work) &&
+                   !qx_is_partial(&work->job.from) && is_opaque(&work->source.planes[0]);
     const bool done =
         orient(work, error) &&
         (options.planes ? resample_planes(&work->job, &work->source, &work->result, error)

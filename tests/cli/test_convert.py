@@ -76,6 +76,8 @@ class Convert(harness.ProgramTest):
         np.testing.assert_allclose(load("out.jpg")[9, 9], [40, 20, 0], atol=2)
         self.run_program("convert", "clear.png", "out.png", "--background", "#0000ff")
         np.testing.assert_array_equal(load("out.png")[9, 9], [40, 20, 204])
+        save(np.full((32, 64, 4), 255, np.uint8), "opaque.png")
+        self.assertEqual(self.run_program("convert", "opaque.png", "out.jpg").stderr, "")
 
     def test_a_partial_panorama_is_placed_by_its_span(self):
         save(compass(720)[120:220, 420:620], "part.jpg", quality=98)

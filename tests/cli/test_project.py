@@ -59,6 +59,7 @@ class Project(harness.ProgramTest):
                 (b"1 2\n3\n", ["line 2", "latitude is missing"]),
                 (b"1 2\r\n\r\n3 x\r\n", ["line 3", "'x'"]), (b"10 95\n", ["line 1", "-90 to 90"]),
                 (b"1,5,2,5\n", ["line 1", "4 values"]), (b"1 2 3\n", ["3 values"]),
+                (b"1,2\n#N/A,5\n", ["line 2", "#N/A"]), (b"1;2\n#DIV/0!;#DIV/0!\n", ["#DIV/0!"]),
                 (b"1 nan\n", ["'nan'"]), (b"1 1e999\n", ["1e999"]), (b"1 0x10\n", ["0x10"]),
                 (b"abc def\n", ["line 1", "header"]), (b"1O 2\n3 4\n", ["line 1", "header"]),
                 (b"1 2\nlon lat\n", ["line 2", "'lon'"]), (b"lon,lat\n,5\n", ["longitude is missing"]),
