@@ -157,8 +157,8 @@ static candidate better(candidate a, candidate b) {
     return b.cost < a.cost ? b : a;
 }
 
-/* The square has four like fronts, of which one is within 45 degrees above the horizon, and it is the
- * same upside down. That leaves these turns, at steps of 22.5 degrees. */
+/* The square has four like fronts, of which one is within 45 degrees above the horizon, and it is
+ * the same upside down. That leaves these turns, at steps of 22.5 degrees. */
 static candidate search_coarsely(const search *work, candidate best) {
     for (int pitch = 0; pitch <= 2; pitch++)
         for (int yaw = 0; yaw < (pitch == 0 ? 8 : 16); yaw++)

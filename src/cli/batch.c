@@ -109,9 +109,9 @@ static bool check_inputs_are_safe(const batch *work, app_error *error) {
         file_identity outputs[6];
         for (int i = find_outputs(work, item, outputs) - 1; i >= 0 && safe; i--)
             if (bsearch(&outputs[i], inputs, known, sizeof *inputs, compare_identities))
-                safe = fail(error, ERROR_USAGE,
-                            "%s: the output is also an input; choose another --out-dir",
-                            item->output);
+                safe =
+                    fail(error, ERROR_USAGE,
+                         "%s: the output is also an input; choose another --out-dir", item->output);
     }
     free(inputs);
     return safe;
@@ -124,8 +124,9 @@ static bool plan_batch(batch *work, char **inputs, app_error *error) {
     work->items = calloc((size_t)work->count, sizeof *work->items);
     for (int i = 0; i < work->count; i++) {
         if (strcmp(inputs[i], "-") == 0)
-            return fail(error, ERROR_USAGE, "standard input has no name to give a file in "
-                                            "--out-dir; use: quincunx convert - OUT");
+            return fail(error, ERROR_USAGE,
+                        "standard input has no name to give a file in "
+                        "--out-dir; use: quincunx convert - OUT");
         if (!work->items || !(work->items[i].output = output_path(work, inputs[i])))
             return fail(error, ERROR_MEMORY, "out of memory");
         work->items[i].input = inputs[i];

@@ -14,7 +14,8 @@ static double now(void) {
 }
 
 progress_bar progress_start(void) {
-    return (progress_bar){.lock = QX_MONITOR_INIT, .enabled = is_terminal(stderr), .started = now()};
+    return (progress_bar){
+        .lock = QX_MONITOR_INIT, .enabled = is_terminal(stderr), .started = now()};
 }
 
 static void draw(double share, long count, const char *unit, double elapsed) {

@@ -1,5 +1,5 @@
-/* A progress bar on standard error. It shows only on a terminal, and only once work has taken half a
- * second. Any thread may call these. */
+/* A progress bar on standard error. It shows only on a terminal, and only once work has taken half
+ * a second. Any thread may call these. */
 #pragma once
 
 #include "platform/threads.h"

@@ -44,4 +44,5 @@ qx_image y4m_plane(const y4m_header *header, uint8_t *frame, int index);
 /* At the stream's end this succeeds and sets `ended`. */
 bool y4m_read_frame(FILE *stream, const y4m_header *header, uint8_t *frame, bool *ended,
                     app_error *error);
-bool y4m_write_frame(FILE *stream, const y4m_header *header, const uint8_t *frame, app_error *error);
+bool y4m_write_frame(FILE *stream, const y4m_header *header, const uint8_t *frame,
+                     app_error *error);

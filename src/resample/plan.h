@@ -37,10 +37,10 @@ typedef struct qx_plan {
     float reduce_weights[QX_MAX_REDUCE_TAPS];
 
     /* The area filter, in source pixels. */
-    float texel_width; /* of the box that a source pixel is spread over: 1 or 2 */
-    float widening;    /* added to the box that a cell reads */
+    float texel_width;    /* of the box that a source pixel is spread over: 1 or 2 */
+    float widening;       /* added to the box that a cell reads */
     float polar_variance; /* of the blur that those two add, in a whole equirect; else 0 */
- float bright;      /* a cell this many times the mean is refined; 0 for never */
+    float bright;         /* a cell this many times the mean is refined; 0 for never */
 } qx_plan;
 
 qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type);
