@@ -14,8 +14,8 @@ void main() {
     float total = 0.0;
     for (int tap = 0; tap < taps; tap++) {
         ivec2 index = first + tap * axis;
-        float weight = by_area ? solid_angle(tile_face, tile_corner + (vec2(index) + 0.5) / per_pixel)
-                               : weights[min(tap, 55)];
+        vec2 at = tile_corner + (vec2(index) + 0.5) / per_pixel;
+        float weight = by_area ? solid_angle(tile_face, at) : weights[min(tap, 55)];
         sum += weight * texelFetch(samples, index, 0);
         total += weight;
     }

@@ -1,5 +1,5 @@
-// Finding and reading the source, as in src/resample/locate.c and source.c. Colours are multiplied by
-// alpha. The converter defines ALIGNED and PARTIAL as 0 or 1.
+// Finding and reading the source, as in src/resample/locate.c and source.c. Colours are multiplied
+// by alpha. The converter defines ALIGNED and PARTIAL as 0 or 1.
 uniform sampler2D pixels;
 uniform mat3 rotation;
 
@@ -63,7 +63,8 @@ float coverage(vec2 at, bool sharp) {
     if (PARTIAL == 0)
         return 1.0;
     vec3 inside = vec3(spans_all_longitudes() ? 1.0 : min(at.x, source.size.x - at.x),
-                       reaches_poles().x ? 1.0 : at.y, reaches_poles().y ? 1.0 : source.size.y - at.y);
+                       reaches_poles().x ? 1.0 : at.y,
+                       reaches_poles().y ? 1.0 : source.size.y - at.y);
     vec3 share = sharp ? step(0.0, inside) : clamp(inside + 0.5, 0.0, 1.0);
     return share.x * share.y * share.z;
 }

@@ -45,7 +45,7 @@ static bool read_header(list *state, char separator, char *const *fields, int co
     const int second = find_column(&state->axes[1], fields, count);
     if (first < 0 || second < 0)
         return false;
-    state->separator = separator == ' ' ? '\0' : separator;
+    state->separator = (char)(separator == ' ' ? 0 : separator);
     state->columns[0] = first;
     state->columns[1] = second;
     state->column_count = count;

@@ -17,10 +17,10 @@ typedef struct task_list {
 /* A worker that gets no memory leaves the tasks to those that did. */
 static void work(void *argument) {
     task_list *list = argument;
-    char *memory = calloc(list->scratch_floats + 16, sizeof(float));
+    float *memory = calloc(list->scratch_floats + 16, sizeof *memory);
     if (!memory)
         return;
-    float *scratch = (float *)(void *)(memory + (64 - (uintptr_t)memory % 64) % 64);
+    float *scratch = memory + (64 - (uintptr_t)memory % 64) % 64 / sizeof *memory;
     for (int index; (index = atomic_fetch_add(&list->next, 1)) < list->count;)
         list->task(list->context, index, scratch);
     free(memory);

@@ -15,10 +15,12 @@ class Distortion(harness.ProgramTest):
 
     def test_the_papers_table(self):
         # Gringorten's maximum is sharp, and this lattice's phase does not meet the paper's 1.05.
-        for name, table in [("quincunx", [0.539, 0.270, 0.948]), ("collignon", [0.681, 0.176, 1.044]),
+        for name, table in [("quincunx", [0.539, 0.270, 0.948]),
+                            ("collignon", [0.681, 0.176, 1.044]),
                             ("gringorten", [0.519, 0.306, 1.028])]:
             found = self.measure("--projection", name)
-            np.testing.assert_allclose([found["mean"], found["std"], found["max"]], table, atol=5e-4)
+            np.testing.assert_allclose([found["mean"], found["std"], found["max"]], table,
+                                       atol=5e-4)
             self.assertAlmostEqual(found["area_scale"], 1 / math.pi, 9)
             self.assertEqual("phi0" in found, name == "quincunx")
 

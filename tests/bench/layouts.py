@@ -2,9 +2,9 @@
 
 Usage: layouts.py QUINCUNX PHOTO...
 
-Each equirect photo is first halved, and the half-size equirect's pixel count is every layout's budget.
-That way no layout is a plain copy of the reference. Each is converted from the full photo with the
-default filter, and scored against it by `quincunx compare`. Prints Markdown tables.
+Every layout gets a quarter of the equirect photo's pixels, so that none is a plain copy of the
+reference. Each is converted from the photo with the default filter, and scored against it by
+`quincunx compare`. Prints Markdown tables.
 """
 import dataclasses
 import json
@@ -14,10 +14,10 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from typing import Dict, List, Sequence
+from typing import Dict, List, Sequence, Tuple
 
-# Name, flags, the shape in cells, and the step that a cell's side takes.
-LAYOUTS = [
+# Name, flags, and the shape in square cells.
+LAYOUTS: List[Tuple[str, List[str], int, int]] = [
     ("equirect", ["--to", "equirect"], 2, 1),
     ("cube-3x2", ["--to", "cube-3x2"], 3, 2),
     ("eac", ["--to", "eac"], 3, 2),
@@ -102,7 +102,8 @@ def main(program: str, photos: List[str]) -> None:
                 {name: [a.at_equal_bytes - b.at_equal_bytes for a, b in row]
                  for name, row in pairs.items()}, "+.2f")
     print_table(f"Equal pixels and JPEG quality {QUALITY}: bytes against equirect", names,
-                {name: [a.size / b.size - 1 for a, b in row] for name, row in pairs.items()}, "+.1%")
+                {name: [a.size / b.size - 1 for a, b in row] for name, row in pairs.items()},
+                "+.1%")
 
 
 if __name__ == "__main__":

@@ -56,9 +56,11 @@ class Batch(harness.ProgramTest):
         self.assert_refused(2, ["also an input"], "convert", *inputs, "--out-dir", "in")
         os.mkdir("out")
         os.symlink("../in/b.png", "out/a.png")
-        self.assert_refused(2, ["out/a.png", "also an input"], "convert", *inputs, "--out-dir", "out")
+        self.assert_refused(2, ["out/a.png", "also an input"], "convert", *inputs,
+                            "--out-dir", "out")
         self.assert_refused(2, ["standard input"], "convert", "-", "--out-dir", "out")
-        self.assert_refused(1, ["in/a.png", "folder"], "convert", inputs[1], "--out-dir", "in/a.png")
+        self.assert_refused(1, ["in/a.png", "folder"], "convert", inputs[1],
+                            "--out-dir", "in/a.png")
 
     def start_stalled_video(self, *arguments, **options):
         """Starts a conversion that has written a frame, and waits for more from a pipe."""

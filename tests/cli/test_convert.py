@@ -108,8 +108,8 @@ class Convert(harness.ProgramTest):
         self.run_program("convert", "in.png", "out.png", "--size", 40, "--border", 3)
         plain = load("plain.png")
         turned = plain[::-1, ::-1]
-        tiled = np.vstack([np.hstack(row) for row in
-                           [[plain, turned, plain], [turned, plain, turned], [plain, turned, plain]]])
+        edge, middle = np.hstack([plain, turned, plain]), np.hstack([turned, plain, turned])
+        tiled = np.vstack([edge, middle, edge])
         np.testing.assert_array_equal(load("out.png"), tiled[37:83, 37:83])
 
     def test_pipes_and_standard_streams(self):

@@ -36,9 +36,12 @@ class Project(harness.ProgramTest):
             "-63.4202,-44.2909\r\n54.5,8\r\n", "-63.4202, -44.2909\r54.5 ,\t+8",
             "  -63.4202\t-44.2909\t\n\n \n5.45e1   8.0  \n", "-63,4202;-44,2909\n54,5;8;;\n;;\n",
             "-63,4202\t-44,2909\n54,5\t8\n", "-63,4202 -44,2909\n54,5 8\n",
-            '"-63,4202","-44,2909"\n"54,5","8"\n', "\u221263.4202\u00b0 \u221244.2909\u00b0\n54.5\u00a08\n",
-            '# a "comment\nlon lat\n' + POINTS, "sep=;\nMy places\n\nLon;Lat\n" + POINTS.replace(" ", ";"),
-            'Name,Latitude (deg),Longitude (deg),Note\n"Caf\u00e9, ""A""\nBar",-44.2909,-63.4202,5\" tall\n'
+            '"-63,4202","-44,2909"\n"54,5","8"\n',
+            "\u221263.4202\u00b0 \u221244.2909\u00b0\n54.5\u00a08\n",
+            '# a "comment\nlon lat\n' + POINTS,
+            "sep=;\nMy places\n\nLon;Lat\n" + POINTS.replace(" ", ";"),
+            'Name,Latitude (deg),Longitude (deg),Note\n'
+            '"Caf\u00e9, ""A""\nBar",-44.2909,-63.4202,5\" tall\n'
             "Z\u00fcrich,8,54.5\n",
             ",X,Y\n0,-63.4202,-44.2909\n1,54.5,8\n"]
         for text in texts:
@@ -62,7 +65,8 @@ class Project(harness.ProgramTest):
                 (b"1,2\n#N/A,5\n", ["line 2", "#N/A"]), (b"1;2\n#DIV/0!;#DIV/0!\n", ["#DIV/0!"]),
                 (b"1 nan\n", ["'nan'"]), (b"1 1e999\n", ["1e999"]), (b"1 0x10\n", ["0x10"]),
                 (b"abc def\n", ["line 1", "header"]), (b"1O 2\n3 4\n", ["line 1", "header"]),
-                (b"1 2\nlon lat\n", ["line 2", "'lon'"]), (b"lon,lat\n,5\n", ["longitude is missing"]),
+                (b"1 2\nlon lat\n", ["line 2", "'lon'"]),
+                (b"lon,lat\n,5\n", ["longitude is missing"]),
                 (b'1 2\n"3 4\n', ["line 2", "quote"]), (b"PK\x03\x04", ["CSV"]),
                 (b"1" * 20000, ["line 1", "longer"])]:
             with self.subTest(text[:20]):

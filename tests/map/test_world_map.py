@@ -120,7 +120,8 @@ class WorldMap(harness.ProgramTest):
             share += ring_share(outline) - sum(map(ring_share, holes))
         for name in PROJECTIONS:
             for turn in TURNS[::-1]:
-                self.run_program("map", path, "out.svg", "--graticule=0", "--projection", name, *turn)
+                self.run_program("map", path, "out.svg", "--graticule=0", "--projection", name,
+                                 *turn)
                 self.assertAlmostEqual(self.land().mean(), share, delta=0.001)
                 self.assert_no_streaks("land")
             self.assertEqual(self.land()[::399, ::399].min(), 1)  # Antarctica
@@ -129,7 +130,8 @@ class WorldMap(harness.ProgramTest):
     def test_bad_input_leaves_the_old_map(self):
         (self.folder / "out.svg").write_text("old")
         for text, word in [
-                ("", "JSON"), ('{"type":\n"Point",', "line 2"), ("[]", "type"), ("[" * 9999, "JSON"),
+                ("", "JSON"), ('{"type":\n"Point",', "line 2"), ("[]", "type"),
+                ("[" * 9999, "JSON"),
                 ('{"type": "Topology"}', "Topology"), ('{"type": "Polygon"}', "coordinates"),
                 ('{"type": "Polygon", "coordinates": [[1, 2]]}', "position"),
                 ('{"type": "Point", "coordinates": [500000, 4649776]}', "EPSG:4326")]:

@@ -47,7 +47,8 @@ TEST(a_one_pixel_sun_anywhere) {
                              4 + (int)(random_unit(&seed) * 120), 1, 1};
         const qx_image sky =
             sky_with_sun(square ? QX_LAYOUT_QUINCUNX : QX_LAYOUT_EQUIRECT, square ? 144 : 256, sun);
-        check_every_target(&sky, qx_rotation_from_angles(i / 4 * 33, i / 4 * 41, 0));
+        const int turns = i / 4;
+        check_every_target(&sky, qx_rotation_from_angles(turns * 33, turns * 41, 0));
         free(sky.pixels);
     }
 }

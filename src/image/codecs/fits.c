@@ -243,7 +243,7 @@ static bool decode(input_file *file, const image_header *header, const decode_op
     float *sky = NULL;
     const bool ok = fits_input_open(&input, file, table.end, true, error) &&
                     (input.read >= table.end || fail_truncated(error)) &&
-                    ((sky = malloc((size_t)now.width * (size_t)now.height * sizeof *sky)) ||
+                    ((sky = calloc((size_t)now.width * (size_t)now.height, sizeof *sky)) ||
                      fail_memory(error)) &&
                     read_values(input.fits, &table, sky, error);
     fits_input_close(&input);
