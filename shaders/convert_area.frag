@@ -2,6 +2,7 @@
 uniform float texel_width;
 uniform float widening;
 uniform float polar_variance;
+uniform float widest_box;
 uniform float bright;
 uniform int refinement; // a uniform, so that compilers leave its loops rolled
 
@@ -57,7 +58,7 @@ vec4 cell_mean(vec2 corner, float side, out bool misfit) {
         low = min(low, at);
         high = max(high, at);
     }
-    misfit = misfit || high.x - low.x > source.size.x / 8.0;
+    misfit = misfit || high.x - low.x > widest_box;
     vec2 centre = 0.5 * (low + high);
     vec2 size = clamp(high - low + widening, vec2(1.0 / 64.0), source.size);
     float to_pole = min(centre.y, source.size.y - centre.y);

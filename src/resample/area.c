@@ -121,7 +121,7 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
     for (int i = 0; i < count; i += LANES) {
         const reals left = v_load(cells->x + i), right = v_load(cells->width + i);
         const reals top = v_load(cells->y + i), bottom = v_load(cells->height + i);
-        const masks polar = right - left > (float)from->width / 8;
+        const masks polar = right - left > pass->plan->widest_box;
         v_store(cells->misfit + i, v_select(polar, v_splat(1), v_load(cells->misfit + i)));
         v_store(cells->x + i, v_clamp((left + right) * 0.5f, -1e9f, 1e9f));
         v_store(cells->y + i,
@@ -153,10 +153,12 @@ QX_INLINE reals tap_weight(const extent *box, int tap) {
 }
 
 QX_INLINE int most(reals counts) {
-    int largest = 1;
-    while (v_any(counts > (float)largest))
-        largest++;
-    return largest;
+    if (!v_any(counts > 3))
+        return v_any(counts > 2) ? 3 : 2;
+    float largest = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        largest = counts[lane] > largest ? counts[lane] : largest;
+    return (int)largest;
 }
 
 /* One lane's box, by way of patches. */

@@ -1,5 +1,6 @@
 #include "resample/plan.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "platform/threads.h"
@@ -85,10 +86,13 @@ static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
 
 static void plan_area(qx_plan *plan, double coarsest, double finest) {
     const qx_geometry *from = &plan->job.from, *to = &plan->job.to;
-    /* A cell is about a source pixel, except in a flat view so wide that its centre would ask for
-     * any number of them. */
-    plan->subdivisions = (int)ceil(fmin(coarsest, 8 * fmax(finest, 1)) - 1e-9);
-    plan->subdivisions += plan->subdivisions == 0;
+    /* A cell is about a source pixel. The centre of a very wide view, or a dense picture of a tiny
+     * part of the sphere, would ask for any number of them, so the work is held in step with the
+     * input. */
+    const double pixels = (double)from->width * from->height,
+                 targets = (double)to->width * to->height;
+    const double most = fmin(8 * fmax(finest, 1), sqrt(fmax(4 * pixels, 4e6) / targets));
+    plan->subdivisions = (int)fmax(ceil(fmin(coarsest, most) - 1e-9), 1);
 
     /* A box two pixels wide cancels a one-pixel pattern exactly. Whole blocks of 2 x 2 do too. */
     const bool whole_blocks =
@@ -102,13 +106,17 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
         plan->polar_variance =
             (plan->texel_width * plan->texel_width - 1 + plan->widening * plan->widening) / 12;
 
+    plan->widest_box = from->layout == QX_LAYOUT_EQUIRECT
+                           ? (float)(from->width * 45 / qx_effective_span(from).width)
+                           : FLT_MAX;
+
     /* In a small picture a cell holds a larger share of the energy, so less brightness counts. */
-    const double pixels = (double)from->width * from->height;
     plan->bright = coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
     /* A sky map is data, whose mean may be far smaller than its detail. Refining every cell takes
      * the error in that mean from about 0.25% to 0.02%, and under a second up to NSIDE 512. */
     if (from->layout == QX_LAYOUT_HEALPIX && plan->bright > 0 &&
-        pixels / (coarsest * coarsest) * plan->subdivisions * plan->subdivisions < 5e6)
+        qx_layout_info(to->layout)->from_dir &&
+        targets * plan->subdivisions * plan->subdivisions < 5e6)
         plan->bright = 1e-9f;
 }
 

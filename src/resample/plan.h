@@ -40,6 +40,7 @@ typedef struct qx_plan {
     float texel_width;    /* of the box that a source pixel is spread over: 1 or 2 */
     float widening;       /* added to the box that a cell reads */
     float polar_variance; /* of the blur that those two add, in a whole equirect; else 0 */
+    float widest_box;     /* a wider one is at a pole, and is refined */
     float bright;         /* a cell this many times the mean is refined; 0 for never */
 } qx_plan;
 

@@ -24,5 +24,6 @@ for target in "${targets[@]}"; do
     mkdir -p "$work/corpus/$target" "$work/findings"
     "$work/tests/fuzz/fuzz_$target" -max_len=8192 -timeout=10 -verbosity=0 -close_fd_mask=2 \
         -print_final_stats=1 -artifact_prefix="$work/findings/$target-" "$@" \
-        "$work/corpus/$target" "$work/seeds/$target"
+        "$work/corpus/$target" "$work/seeds/$target" 2>&1 |
+        { grep -v -e '# Uses:' -e NEW_FUNC || true; }
 done

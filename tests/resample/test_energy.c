@@ -78,6 +78,21 @@ TEST(noise_and_cubes) {
     free(noise.pixels), free(cube.pixels);
 }
 
+/* At the source's own density this would be 10^9 cells and more. */
+TEST(a_dense_picture_of_a_small_span_ends_and_covers_its_share) {
+    const qx_image source = new_image(QX_LAYOUT_EQUIRECT, 400, 400, 1, QX_SAMPLE_F32);
+    const qx_image target = new_image(QX_LAYOUT_QUINCUNX, 32, 0, 2, QX_SAMPLE_F32);
+    const double sides[] = {4, 0.01, 1e-9};
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        qx_job job = job_between(&source, &target, QX_FILTER_AREA);
+        job.from.span = (qx_span){20, sides[i] / 2, sides[i], sides[i]};
+        run_job(&job, &source, &target);
+        assert_near(sphere_mean(&target, 1), pow(sides[i] * QX_RADIANS_PER_DEGREE, 2) / (4 * QX_PI),
+                    1e-5);
+    }
+    free(source.pixels), free(target.pixels);
+}
+
 TEST(halving_a_square_is_the_plain_mip_filter) {
     const qx_image large = new_image(QX_LAYOUT_QUINCUNX, 64, 0, 1, QX_SAMPLE_F32);
     const qx_image small = new_image(QX_LAYOUT_QUINCUNX, 32, 0, 1, QX_SAMPLE_F32);
@@ -99,6 +114,7 @@ int main(void) {
         cmocka_unit_test(a_one_pixel_sun_anywhere),
         cmocka_unit_test(a_sun_on_a_seam_or_over_a_pole),
         cmocka_unit_test(noise_and_cubes),
+        cmocka_unit_test(a_dense_picture_of_a_small_span_ends_and_covers_its_share),
         cmocka_unit_test(halving_a_square_is_the_plain_mip_filter),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
