@@ -112,14 +112,15 @@ static void list_formats(bool written, char *list, size_t size) {
 
 /* What people are likely to offer in place of a picture that we read. */
 static const char *describe_stranger(const uint8_t *start) {
+    static const char video[] = "a video (convert takes Y4M, from ffmpeg -f yuv4mpegpipe)";
     static const struct {
         size_t offset;
         const char *signature, *description;
     } strangers[] = {
         {4, "ftyphei", "a HEIC picture"},
         {4, "ftypmif1", "a HEIF picture"},
-        {4, "ftyp", "a video"},
-        {0, "\x1a\x45\xdf\xa3", "a video"},
+        {4, "ftyp", video},
+        {0, "\x1a\x45\xdf\xa3", video},
         {0, "\xff\x0a", "a JPEG XL picture"},
         {4, "JXL ", "a JPEG XL picture"},
         {0, "GIF8", "a GIF picture"},
