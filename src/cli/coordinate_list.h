@@ -1,7 +1,7 @@
 /* Reading pairs of coordinates, as people type them and spreadsheets save them: UTF-8, UTF-16 or a
  * Western code page; any line ending; spaces, tabs, commas or semicolons between values; quotes;
- * decimal commas; comments after #; and a header row, which may pick the two columns out of many.
- */
+ * decimal commas; comments after #; and a header row, which may pick the two columns out of
+ * many. */
 #pragma once
 
 #include <stdio.h>

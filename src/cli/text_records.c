@@ -65,8 +65,8 @@ static int next_character(record_reader *reader) {
     }
 }
 
-/* A quote opens only at the start of a field, so that one in a name or for seconds of arc does not.
- */
+/* A quote opens only at the start of a field, so that one in a name or for seconds of arc does
+ * not. */
 static bool toggles_quoting(const char *start, const char *at, bool quoted) {
     return *at == '"' && (quoted || at == start || strchr(",;\t \"", at[-1]));
 }

@@ -38,6 +38,6 @@ bool read_record(record_reader *reader, app_error *error);
 /* The character that separates a record's fields: ';', '\t', ',' or ' ' for any white space. */
 char find_separator(const char *record);
 
-/* Splits in place, trims spaces and quotes, and drops empty fields at the end. Returns the count.
- */
+/* Splits in place, trims spaces and quotes, and drops empty fields at the end. Returns the
+ * count. */
 int split_record(char *record, char separator, char *fields[MOST_FIELDS]);

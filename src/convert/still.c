@@ -127,8 +127,7 @@ static void give_notices(const still *work) {
                work->output);
 }
 
-/* From a quality of 95, the output is worth chroma at full size.
- */
+/* From a quality of 95, the output is worth chroma at full size. */
 static bool can_use_planes(const still *work) {
     const convert_request *request = work->request;
     const qx_geometry *from = &work->job.from, *to = &work->job.to;

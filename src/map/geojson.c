@@ -34,8 +34,8 @@ static bool read_position(const drawing *work, const json_t *position, lon_lat *
     return true;
 }
 
-/* The caller frees the points, even after a failure. A ring gets its first point again at its end.
- */
+/* The caller frees the points, even after a failure. A ring gets its first point again at its
+ * end. */
 static bool read_line(const drawing *work, const json_t *positions, bool is_ring, polyline *line) {
     const size_t count = json_array_size(positions);
     *line = (polyline){calloc(count + 1, sizeof *line->points), count + (is_ring && count > 0)};

@@ -11,8 +11,8 @@ static int height_for(int width) {
     return width;
 }
 
-/* An equirect W wide has (W / 2 pi)^2 pixels a steradian at the horizon; a square has N^2 / 4 pi.
- */
+/* An equirect W wide has (W / 2 pi)^2 pixels a steradian at the horizon; a square has N^2 / 4
+ * pi. */
 static double density(const qx_geometry *geometry) {
     return geometry->height * sqrt(QX_PI);
 }

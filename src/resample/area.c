@@ -77,8 +77,8 @@ static void add_corner(const qx_pass *pass, const cell_grid *grid, const qx_poin
 }
 
 /* A blur along an equirect's columns carries energy from each row to the larger one beside it, away
- * from the pole. Reading at sqrt(d^2 + variance), for a distance d from the pole, undoes just that.
- */
+ * from the pole. Reading at sqrt(d^2 + variance), for a distance d from the pole, undoes just
+ * that. */
 QX_INLINE reals clear_of_poles(const qx_plan *plan, reals y) {
     if (plan->polar_variance == 0)
         return y;

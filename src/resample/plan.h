@@ -46,8 +46,8 @@ typedef struct qx_plan {
 
 qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type);
 
-/* How many times denser the source is than the target, along a side, where the target is coarsest.
- */
+/* How many times denser the source is than the target, along a side, where the target is
+ * coarsest. */
 double qx_shrink_factor(const qx_geometry *from, const qx_geometry *to);
 
 /* For linear, cubic and Lanczos: the reach in pixels, and the weight at a distance. */

@@ -119,4 +119,6 @@ void motion_hold(motion *m, turn_key key, bool down) {
 void motion_stop(motion *m) {
     m->glide_left = m->zoom_left = 0;
     m->samples = 0;
+    for (int key = 0; key < TURN_COUNT; key++)
+        m->owed[key] = 0;
 }

@@ -55,5 +55,5 @@ void motion_zoom(motion *m, double notches, point2 anchor);
 
 void motion_hold(motion *m, turn_key key, bool down);
 
-/* Ends any glide or zoom, as when the pose is replaced. */
+/* Ends any glide, zoom or tap's turn, as when the pose is replaced. */
 void motion_stop(motion *m);

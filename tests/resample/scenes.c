@@ -80,8 +80,8 @@ static void eac_direction(const qx_geometry *geometry, double x, double y, doubl
         dir);
 }
 
-/* The pixel centres of Gorski and others (2005), with `ring` counted from the north pole in sides.
- */
+/* The pixel centres of Gorski and others (2005), with `ring` counted from the north pole in
+ * sides. */
 static void healpix_direction(const qx_geometry *geometry, double x, double y, double dir[3]) {
     x /= geometry->width, y /= geometry->width;
     const int face = (int)y, row = face / 4;

@@ -11,8 +11,8 @@ static qx_image like(const qx_image *image) {
     return new_image(image->layout, image->width, image->height, image->channels, image->type);
 }
 
-/* Only fused multiply-adds differ, so integers may be a step apart where a result is near a half.
- */
+/* Only fused multiply-adds differ, so integers may be a step apart where a result is near a
+ * half. */
 TEST(every_instruction_set_matches_the_portable_one) {
     unsetenv("QUINCUNX_ISA");
     const qx_isa best = qx_best_isa();

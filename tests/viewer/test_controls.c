@@ -112,6 +112,8 @@ TEST(zoom_rotate_and_exposure_act_and_reset) {
     assert_near(c.view.tones.exposure, 1, 0);
     assert_int_equal(c.view.tones.curve, TONEMAP_CLIP);
 
+    controls_hold(&c, KEY_RIGHT, true); /* a tap, whose turn is still to come */
+    controls_hold(&c, KEY_RIGHT, false);
     controls_type(&c, '0');
     assert_false(motion_is_active(&c.motion));
     assert_true(pose_of(&c).zoom == 1 && pose_of(&c).yaw == 0 && c.view.tones.exposure == 0);
