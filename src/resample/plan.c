@@ -113,7 +113,7 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
     /* In a small picture a cell holds a larger share of the energy, so less brightness counts. */
     plan->bright = coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
     /* A sky map is data, whose mean may be far smaller than its detail. Refining every cell takes
-     * the error in that mean from about 0.25% to 0.02%, and under a second up to NSIDE 512. */
+     * the error in that mean from about 0.25% to 0.02%. It costs a second or so at NSIDE 512. */
     if (from->layout == QX_LAYOUT_HEALPIX && plan->bright > 0 &&
         qx_layout_info(to->layout)->from_dir &&
         targets * plan->subdivisions * plan->subdivisions < 5e6)
