@@ -37,7 +37,7 @@ bool check_request(const convert_request *request, app_error *error) {
 
 static bool check_limits(const convert_request *request, const qx_geometry *target,
                          app_error *error) {
-    const int64_t limit = request->open.max_pixels ? request->open.max_pixels : DEFAULT_MAX_PIXELS;
+    const int64_t limit = pixel_limit(&request->open);
     const int64_t width = target->width + 2 * (int64_t)request->border;
     const int64_t height = target->height + 2 * (int64_t)request->border;
     /* A low limit is meant for inputs, and should not refuse the view that is made of one. */

@@ -67,8 +67,7 @@ static bool holds_whole_chroma(const qx_geometry *geometry, const y4m_sampling *
 static bool place_video(const video *work, qx_geometry *source, app_error *error) {
     const y4m_header *header = &work->in.header;
     open_options options = work->request->open;
-    const header_options limits = {.max_pixels = options.max_pixels ? options.max_pixels
-                                                                    : DEFAULT_MAX_PIXELS};
+    const header_options limits = {.max_pixels = pixel_limit(&options)};
     image_header size = {0};
     if (header->has_layout)
         tag_set_by_name(&size.tags, FAMILY_OURS, "Layout", qx_layout_info(header->layout)->name);

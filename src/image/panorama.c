@@ -11,8 +11,7 @@
 #include "resample/pixels.h"
 
 static header_options limits_of(const open_options *options, notice_sink notices) {
-    return (header_options){options->max_pixels ? options->max_pixels : DEFAULT_MAX_PIXELS, notices,
-                            options->sky.column};
+    return (header_options){pixel_limit(options), notices, options->sky.column};
 }
 
 static bool open_file(source_file *source, const open_options *options, carried_metadata *carried,

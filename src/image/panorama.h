@@ -34,6 +34,10 @@ typedef struct open_options {
     notice_sink notices;
 } open_options;
 
+static inline int64_t pixel_limit(const open_options *options) {
+    return options->max_pixels ? options->max_pixels : DEFAULT_MAX_PIXELS;
+}
+
 /* Angles in degrees, in the level panorama. */
 typedef struct initial_view {
     bool has_direction;

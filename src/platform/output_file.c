@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "platform/litter.h"
+#include "platform/paths.h"
 
 typedef struct output_state {
     char name[PATH_MAX];   /* for messages */
@@ -38,7 +39,7 @@ static bool report(const char *name, int fault, app_error *error) {
         advice = "check the program that reads it";
     error_set(error, fault == ENOMEM ? ERROR_MEMORY : ERROR_WRITE, "cannot write: %s; %s",
               strerror(fault), advice);
-    return fail_in(error, strcmp(name, "-") == 0 ? "standard output" : name);
+    return fail_in(error, output_name(name));
 }
 
 /* The functions below that return an int give an errno, or 0. */

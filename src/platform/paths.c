@@ -28,13 +28,16 @@ int compare_identities(const void *a, const void *b) {
     return memcmp(a, b, sizeof(file_identity));
 }
 
+bool paths_are_one_file(const char *input, const char *output) {
+    file_identity read, written;
+    return identify_input(input, &read) && identify_output(output, &written) &&
+           compare_identities(&read, &written) == 0;
+}
+
 bool check_distinct(const char *input, const char *output, app_error *error) {
-    file_identity in, out;
-    if (identify_input(input, &in) && identify_output(output, &out) &&
-        compare_identities(&in, &out) == 0)
-        return fail(error, ERROR_USAGE, "%s: the output is also an input; give it another name",
-                    output);
-    return true;
+    return !paths_are_one_file(input, output) ||
+           fail(error, ERROR_USAGE, "%s: the output is also an input; give it another name",
+                output);
 }
 
 const char *input_name(const char *path) {

@@ -18,6 +18,8 @@ bool identify_output(const char *path, file_identity *identity);
 /* An order for qsort and bsearch. */
 int compare_identities(const void *a, const void *b);
 
+bool paths_are_one_file(const char *input, const char *output);
+
 /* Fails, as a wrong call, if `output` names the same file as `input`. */
 bool check_distinct(const char *input, const char *output, app_error *error);
 

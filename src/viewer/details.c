@@ -26,7 +26,7 @@ static double tenths(double degrees) {
 
 void describe_file(const playlist *list, char *text, size_t size) {
     const char *path = playlist_current(list);
-    snprintf(text, size, "%s", strcmp(path, "-") == 0 ? "standard input" : file_name_of(path));
+    snprintf(text, size, "%s", file_name_of(input_name(path)));
     for (char *each = text; *each; each++)
         if ((unsigned char)*each < ' ' || *each == 0x7f)
             *each = '?';

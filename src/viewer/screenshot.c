@@ -108,12 +108,6 @@ static bool save(const viewer_options *options, picture *pic, const char *path,
            picture_save(pic, path, &how, error);
 }
 
-static bool paths_are_one_file(const char *input, const char *output) {
-    file_identity read, written;
-    return identify_input(input, &read) && identify_output(output, &written) &&
-           compare_identities(&read, &written) == 0;
-}
-
 /* A path with %s names six files, and only opening it tells which. */
 static bool reads_from(const viewer_options *options, const char *input, const char *path) {
     open_options quiet = options->open;
