@@ -2,6 +2,8 @@
 BUILD ?= build
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 CMAKE_FLAGS ?=
+# .ci/run turns this on. Elsewhere a newer compiler or library must not stop the build.
+WERROR ?= OFF
 STAGES = build $(if $(findstring QUINCUNX_VIEWER=OFF,$(CMAKE_FLAGS)),,viewer)
 
 .PHONY: all demo test test-build sanitize fuzz lint bench install clean
@@ -18,7 +20,7 @@ demo: all
 test-build:
 	@scripts/install-packages.sh $(STAGES) run test
 	@$(MAKE) --no-print-directory all \
-		CMAKE_FLAGS="-DQUINCUNX_TESTS=ON -DQUINCUNX_WERROR=ON $(CMAKE_FLAGS)"
+		CMAKE_FLAGS="-DQUINCUNX_TESTS=ON -DQUINCUNX_WERROR=$(WERROR) $(CMAKE_FLAGS)"
 
 test: test-build
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error

@@ -211,8 +211,8 @@ static bool parse(xmp_parser *parser, const char *text, size_t size, notice_sink
     if (parser->carrying)
         text_cut(&parser->carried, parser->property_start);
     if (!parser->finished && size > 0)
-        notify(notices, "its XMP is malformed (%s, line %lu), so the tags after that are ignored",
-               XML_ErrorString(fault), (unsigned long)XML_GetCurrentLineNumber(parser->expat));
+        notify(notices, "its XMP is malformed (%s), so the tags after the fault are ignored",
+               XML_ErrorString(fault));
     return !parser->failed;
 }
 
