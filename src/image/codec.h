@@ -93,6 +93,10 @@ bool write_bytes(FILE *stream, const void *bytes, size_t size, app_error *error)
     fail(error, ERROR_DAMAGED, "the file is truncated; copy or download it again")
 #define fail_damaged(error, format, cause)                                                         \
     fail(error, ERROR_DAMAGED, "damaged or truncated %s data (%s); get a good copy", format, cause)
+/* Each codec asks its library what it will write, before it lets it. */
+#define fail_delivery(error, library)                                                              \
+    fail(error, ERROR_UNSUPPORTED,                                                                 \
+         "%s would not decode it in the form that its header gives; save it as PNG", library)
 #define fail_memory(error)                                                                         \
     fail(error, ERROR_MEMORY, "out of memory; free some, or use a smaller picture")
 #define fail_metadata_size(error)                                                                  \

@@ -7,10 +7,12 @@ endforeach()
 
 add_library(scratch_folder STATIC scratch.c)
 target_link_libraries(scratch_folder PUBLIC test_support quincunx_image)
-foreach(name allocation output_file panorama samples)
+foreach(name allocation lossless_jpeg output_file panorama samples)
     add_c_test(${name} LIBRARIES scratch_folder)
 endforeach()
-# These two stand between the program's code and the C library, to make calls fail.
+# These stand between the program's code and a library, to change what calls do.
+target_link_options(test_image_lossless_jpeg PRIVATE
+    LINKER:--wrap=jpeg_calc_output_dimensions,--wrap=jpeg_start_decompress)
 target_link_options(test_image_allocation PRIVATE
     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)
 target_link_options(test_image_output_file PRIVATE LINKER:--wrap=access)

@@ -79,17 +79,30 @@ static bool is_420(j_decompress_ptr decoder) {
     return true;
 }
 
+/* libjpeg-turbo 3 reads lossless files too. They have no blocks, and it then ignores a request for
+ * scaling or for raw planes without a word, so it is asked what it would deliver. */
+static bool has_blocks(j_decompress_ptr decoder) {
+    decoder->scale_num = 1;
+    decoder->scale_denom = DCTSIZE;
+    jpeg_calc_output_dimensions(decoder);
+    return decoder->output_width < decoder->image_width;
+}
+
 static bool describe(j_decompress_ptr decoder, image_header *header, app_error *error) {
     if (decoder->out_color_space == JCS_UNKNOWN)
         return fail(error, ERROR_UNSUPPORTED, "a JPEG with %d components; save it as grey or RGB",
                     decoder->num_components);
+    if (decoder->data_precision != 8)
+        return fail(error, ERROR_UNSUPPORTED, "a JPEG with %d-bit samples; save it as PNG or TIFF",
+                    decoder->data_precision);
     header->width = (int)decoder->image_width;
     header->height = (int)decoder->image_height;
     header->channels = decoder->num_components == 1 ? 1 : 3;
     header->depth = DEPTH_8;
     header->is_cmyk = decoder->out_color_space == JCS_CMYK;
-    header->max_shrink = DCTSIZE;
-    header->has_planes = is_420(decoder) && header->width % 2 == 0 && header->height % 2 == 0;
+    header->max_shrink = has_blocks(decoder) ? DCTSIZE : 1;
+    header->has_planes = header->max_shrink > 1 && is_420(decoder) && header->width % 2 == 0 &&
+                         header->height % 2 == 0;
     return true;
 }
 
@@ -131,6 +144,14 @@ static void read_inks(jpeg_input *input, const image_header *header, const qx_im
     }
 }
 
+static bool will_fit(j_decompress_ptr decoder, const image_header *header, const picture *pic) {
+    const qx_image *image = &pic->planes[0];
+    return decoder->output_width == (JDIMENSION)image->width &&
+           decoder->output_height == (JDIMENSION)image->height &&
+           !decoder->raw_data_out == (pic->plane_count == 1) &&
+           decoder->output_components == (header->is_cmyk ? 4 : header->channels);
+}
+
 static bool decompress(jpeg_input *input, const image_header *header, const decode_options *options,
                        const picture *pic) {
     j_decompress_ptr decoder = &input->decoder;
@@ -146,6 +167,8 @@ static bool decompress(jpeg_input *input, const image_header *header, const deco
     decoder->scale_num = 1;
     decoder->scale_denom = (unsigned)options->shrink;
     jpeg_start_decompress(decoder);
+    if (!will_fit(decoder, header, pic))
+        return fail_delivery(input->guard.error, "libjpeg");
     if (decoder->raw_data_out)
         jpeg_read_planes(decoder, options, pic);
     else if (header->is_cmyk)

@@ -211,6 +211,10 @@ static bool read_as_stored(tiff_file *file, const tiff_shape *shape, const qx_im
     const bool in_place = !TIFFIsTiled(file->tiff) && step == (size_t)to->channels &&
                           shape->bits == 8 * qx_sample_size(to->type);
     const size_t samples = (size_t)shape->block_width * shape->block_height * step;
+    const uint64_t row_size =
+        (TIFFIsTiled(file->tiff) ? TIFFTileRowSize64 : TIFFScanlineSize64)(file->tiff);
+    if (row_size != shape->block_width * step * (shape->bits / 8))
+        return fail_delivery(error, "libtiff");
     uint8_t *block = in_place ? NULL : calloc(samples, shape->bits / 8);
     if (!in_place && !block)
         return fail_memory(error);
