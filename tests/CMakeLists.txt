@@ -35,8 +35,17 @@ endfunction()
 function(add_python_test name)
     get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR} NAME)
     add_test(NAME ${group}.${name}
-        COMMAND ${QUINCUNX_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py -v)
+        COMMAND ${QUINCUNX_PYTHON} ${PROJECT_SOURCE_DIR}/tests/support/run_suite.py
+                ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
+    set_tests_properties(${group}.${name} PROPERTIES SKIP_RETURN_CODE 77)
     set_test_environment(${group}.${name})
+endfunction()
+
+# add_skipped_test(NAME REASON) stands for a suite that this build cannot run.
+function(add_skipped_test name reason)
+    get_filename_component(group ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+    add_test(NAME ${group}.${name} COMMAND ${CMAKE_COMMAND} -E echo "skipped: ${reason}")
+    set_tests_properties(${group}.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "skipped: ")
 endfunction()
 
 file(GLOB groups CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -1,3 +1,3 @@
-foreach(name batch convert errors layouts project quality video)
+foreach(name batch convert errors layouts pose project quality registration video)
     add_python_test(${name})
 endforeach()

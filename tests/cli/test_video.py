@@ -64,6 +64,23 @@ class Video(harness.ProgramTest):
             self.assertIn(b"C" + tag, out[:80])
             np.testing.assert_allclose(np.frombuffer(out[-32:], np.uint8), 256 - wave, atol=2)
 
+    def test_the_background_is_coded_in_each_range_and_depth(self):
+        """BT.601's codes for C04020 and for black, behind a picture that covers only the front."""
+        for tags, bits, colour, codes in [
+                (b"C420jpeg", 8, "c04020", [101, 95, 186]), (b"C444", 8, "black", [16, 128, 128]),
+                (b"C422 XCOLORRANGE=FULL", 8, "c04020", [99, 90, 195]),
+                (b"C420p10", 10, "c04020", [403, 380, 746]),
+                (b"C444p12", 12, "white", [3760, 2048, 2048])]:
+            chroma = 512 if b"420" in tags else 1024 if b"422" in tags else 2048
+            kind = np.dtype("<u2" if bits > 8 else "u1")
+            frame = np.full(2048 + 2 * chroma, 60, kind).tobytes()
+            out = self.run_program("convert", "-", "-", "--to", "equirect", "--size", 64, "--span",
+                                   90, "--background", colour,
+                                   stdin=y4m(b"W64 H32 F1:1 " + tags, [frame])).stdout
+            samples = np.frombuffer(out[-len(frame):], kind)
+            np.testing.assert_allclose(samples[[0, 2048, 2048 + chroma]], codes, atol=1)
+            self.assertEqual(samples[16 * 64 + 32], 60)
+
     def test_ten_bits_do_not_overshoot(self):
         stripes = (np.arange(64 * 32 * 3) // 4 % 2 * 1023).astype("<u2").tobytes()
         out = self.run_program("convert", "-", "-", stdin=y4m(b"W64 H32 F1:1 C444p10", [stripes]))

@@ -3,14 +3,14 @@ import unittest
 
 import numpy as np
 
-from harness import REAL_DATA, needs_real_data
+from harness import REAL_DATA, files, needs_real_data
 from pictures import ImageTest, decode, exiftool, oiio, pillow
 
 
 @needs_real_data
 class RealFiles(ImageTest):
     def test_png_suite(self):
-        for path in sorted(REAL_DATA.glob("formats/png/*.png")):
+        for path in files(REAL_DATA, "formats/png/*.png"):
             with self.subTest(path.name):
                 ours = self.pixels(path)
                 if "16" in path.name or path.name == "tbbn0g04.png":  # beyond Pillow
@@ -21,7 +21,7 @@ class RealFiles(ImageTest):
                 self.assert_close(ours * seen, theirs * seen, 1e-6)
 
     def test_jpeg_kinds(self):
-        for path in sorted(REAL_DATA.glob("formats/jpeg/*.jpeg")):
+        for path in files(REAL_DATA, "formats/jpeg/*.jpeg"):
             with self.subTest(path.name):
                 if "cmyk" in path.name:
                     passed = 1 - pillow(path, "CMYK")
@@ -30,7 +30,7 @@ class RealFiles(ImageTest):
                     self.assert_close(self.pixels(path), pillow(path), 0)
 
     def test_float_files(self):
-        for path in sorted([*REAL_DATA.glob("formats/exr/*.exr"), *REAL_DATA.glob("hdr/*")]):
+        for path in files(REAL_DATA, "formats/exr/*.exr") + files(REAL_DATA, "hdr/*.[eh][xd]r"):
             with self.subTest(path.name):
                 self.copy(path, "ours.exr", "--depth", "float")
                 self.assertTrue(np.isfinite(self.pixels(path)).all())

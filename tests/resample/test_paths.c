@@ -41,6 +41,39 @@ TEST(every_instruction_set_matches_the_portable_one) {
     unsetenv("QUINCUNX_ISA");
 }
 
+/* A layout as the source or the target, with an equirect at the other end. */
+static void compare_layout(qx_layout layout, bool is_source, qx_filter filter, qx_isa best) {
+    const int width = qx_layout_info(layout)->height_for(96) > 96 ? 24 : 96;
+    const qx_image own = new_image(layout, width, 0, 1, QX_SAMPLE_F32);
+    const qx_image other = new_image(QX_LAYOUT_EQUIRECT, 140, 0, 1, QX_SAMPLE_F32);
+    const qx_image *source = is_source ? &own : &other, *expected = is_source ? &other : &own;
+    const qx_image actual = like(expected);
+    paint_noise(source, (uint64_t)layout);
+    qx_job job = job_between(source, expected, filter);
+    job.rotation = qx_rotation_from_angles(20, 30, 40);
+    use_isa(QX_ISA_PORTABLE);
+    run_job(&job, source, expected);
+    for (qx_isa isa = QX_ISA_AVX2; isa <= best; isa++) {
+        use_isa(isa);
+        run_job(&job, source, &actual);
+        assert_pictures_match(&actual, expected, 2e-6, "%s-%s-%d-%d", qx_isa_name(isa),
+                              qx_layout_info(layout)->name, is_source, (int)filter);
+    }
+    free(own.pixels), free(other.pixels), free(actual.pixels);
+}
+
+/* The accuracy tests hold the widest set to outside answers, and this holds the others to it. */
+TEST(every_layout_is_the_same_on_every_instruction_set) {
+    unsetenv("QUINCUNX_ISA");
+    const qx_isa best = qx_best_isa();
+    for (int i = 0; i < 4 * QX_LAYOUT_COUNT; i++) {
+        const qx_layout layout = (qx_layout)(i / 4);
+        if (i % 2 == 0 || qx_layout_info(layout)->from_dir)
+            compare_layout(layout, i % 2, i / 2 % 2 ? QX_FILTER_AREA : QX_FILTER_CUBIC, best);
+    }
+    unsetenv("QUINCUNX_ISA");
+}
+
 TEST(threads_and_kept_positions_change_no_bit) {
     for (int i = 0; i < 15; i++) {
         const qx_image source = new_image(source_layouts[i % 2 + 1], 384, 0, 3, QX_SAMPLE_F32);
@@ -157,6 +190,7 @@ TEST(tiny_and_lopsided_pictures_keep_a_flat_colour) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_instruction_set_matches_the_portable_one),
+        cmocka_unit_test(every_layout_is_the_same_on_every_instruction_set),
         cmocka_unit_test(threads_and_kept_positions_change_no_bit),
         cmocka_unit_test(every_format_matches_single_float_planes),
         cmocka_unit_test(hidden_colour_does_not_bleed_and_the_background_shows_through),

@@ -4,3 +4,4 @@ target_compile_definitions(test_compare PRIVATE BUILD_DIR="${PROJECT_BINARY_DIR}
 target_link_libraries(test_compare PUBLIC test_support PRIVATE PNG::PNG)
 
 add_c_test(compare LIBRARIES test_compare PNG::PNG)
+add_python_test(harness)

@@ -15,6 +15,14 @@ REAL_DATA = pathlib.Path(os.environ.get("QUINCUNX_DATA", SOURCE.parent / "shared
 needs_real_data = unittest.skipUnless(REAL_DATA.is_dir(), "QUINCUNX_DATA names no folder")
 
 
+def files(folder, pattern):
+    """What matches, in order. It fails if nothing does, since a loop over that would pass."""
+    found = sorted(folder.glob(pattern))
+    if not found:
+        raise AssertionError(f"nothing in {folder} matches {pattern}")
+    return found
+
+
 class ProgramTest(unittest.TestCase):
     """Runs each test in a new, empty folder, `self.folder`."""
 

@@ -1,5 +1,6 @@
 if(NOT QUINCUNX_VIEWER)
     add_python_test(absent)
+    add_skipped_test(all "built without the viewer")
     return()
 endif()
 
@@ -13,6 +14,8 @@ add_python_test(window)
 add_python_test(window_files)
 if(MPV_INCLUDE_DIR)
     add_python_test(video)
+else()
+    add_skipped_test(video "built without libmpv")
 endif()
 add_test(NAME viewer.desktop_entry
     COMMAND desktop-file-validate ${PROJECT_SOURCE_DIR}/assets/quincunx.desktop)

@@ -4,6 +4,7 @@ import json
 import os
 import pathlib
 import shutil
+import subprocess
 import unittest
 
 import numpy as np
@@ -130,6 +131,17 @@ class Files(viewing.WindowTest):
         self.assert_alike(load("trip/in-square-2.png"), load("square.png"), 0)
         facts = json.loads(self.run_program("info", "trip/in-square-2.png", "--json").stdout)
         self.assertEqual(facts["layout"], "quincunx")
+
+    def test_the_saved_square_is_level(self):
+        save("in.png", colours())
+        subprocess.run(["exiftool", "-q", "-overwrite_original", "-ProjectionType=equirectangular",
+                        "-PosePitchDegrees=30", "in.png"], check=True)
+        self.open("in.png")
+        self.until_shows(self.shot("in.png"))
+        self.press("x")
+        self.quit()
+        # The camera looked 30 degrees up, so the true zenith is 60 above its picture's centre.
+        self.assert_alike(viewing.middle(load("in-square.png")), viewing.colour_at(0, 60), 3)
 
     def test_saving_goes_on_when_the_folder_has_gone(self):
         os.mkdir("card")
