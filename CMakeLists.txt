@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(quincunx VERSION 0.1.0 LANGUAGES C
+project(quincunx VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "The whole sphere in one seamless, equal-area square")
 
 # Another project that pulls this one in gets the library alone, which needs only libm and threads.

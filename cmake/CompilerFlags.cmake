@@ -11,6 +11,10 @@ add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 # every instruction set.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 
+# The tests run with the preconditions asserted, whatever the build type.
+if(QUINCUNX_TESTS)
+    add_compile_options(-UNDEBUG)
+endif()
 if(QUINCUNX_WERROR)
     add_compile_options(-Werror)
 endif()

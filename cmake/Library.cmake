@@ -1,9 +1,10 @@
 # libquincunx: the maps and the resampler.
 find_package(Threads REQUIRED)
+include(src/platform/sources.cmake)
 
 set(library_sources
-    src/platform/pages.c
-    src/platform/threads.c
+    ${platform_library_sources}
+    src/pixels/parallel.c
     src/projection/isa.c
     src/projection/layout.c
     src/projection/maps.c
@@ -13,20 +14,14 @@ set(library_sources
     src/resample/job.c
     src/resample/plan.c
     src/resample/prepare.c
-    src/resample/source.c
-    src/resample/tasks.c)
+    src/resample/source.c)
 
 # These are written once over src/projection/simd.h, and compiled once for each instruction set.
+file(GLOB layout_sources CONFIGURE_DEPENDS src/projection/layouts/*.c)
 set(vector_sources
+    ${layout_sources}
     src/projection/batch_double.c
     src/projection/batch_float.c
-    src/projection/cube.c
-    src/projection/eac.c
-    src/projection/equirect.c
-    src/projection/flat.c
-    src/projection/healpix.c
-    src/projection/layout_table.c
-    src/projection/square.c
     src/resample/area.c
     src/resample/interpolate.c
     src/resample/locate.c

@@ -1,4 +1,4 @@
-"""Reads the program's commands and flags from its own --help, as src/cli/flags.c lays it out."""
+"""Reads the commands and flags from the program's --help, in the form that flags.c prints."""
 import dataclasses
 import re
 import subprocess

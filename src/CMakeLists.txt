@@ -1,12 +1,15 @@
-# The program's modules. Each links to quincunx_support, and through it to the library.
-add_library(quincunx_support STATIC platform/paths.c support/error.c support/utf8.c)
-target_include_directories(quincunx_support PUBLIC .)
-target_link_libraries(quincunx_support PUBLIC quincunx_static Threads::Threads m)
+# The program's modules, from the bottom up. Each uses only those above it in this list.
+include(${PROJECT_SOURCE_DIR}/third_party/codecs.cmake)
 
-add_subdirectory(image)
+add_subdirectory(support)
+add_subdirectory(platform)
+add_subdirectory(pixels)
+add_subdirectory(metadata)
+add_subdirectory(media)
+add_subdirectory(recognise)
 add_subdirectory(gpu)
+add_subdirectory(pipeline)
 add_subdirectory(analysis)
 add_subdirectory(map)
-add_subdirectory(convert)
 add_subdirectory(viewer)
 add_subdirectory(cli)

@@ -52,4 +52,7 @@ file(GLOB groups CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(group IN LISTS groups)
     get_filename_component(folder ${group} DIRECTORY)
     add_subdirectory(${folder})
+    # Test programs find the optional codecs beside themselves, as the program does.
+    get_filename_component(name ${folder} NAME)
+    file(CREATE_LINK ${PROJECT_BINARY_DIR}/codecs ${CMAKE_CURRENT_BINARY_DIR}/${name}/codecs SYMBOLIC)
 endforeach()

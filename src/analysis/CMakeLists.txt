@@ -1,2 +1,2 @@
-add_library(quincunx_analysis STATIC compare.c distortion.c distortion_map.c lettering.c orient.c)
-target_link_libraries(quincunx_analysis PUBLIC quincunx_image)
+add_library(quincunx_analysis STATIC compare.c distortion.c distortion_map.c lettering.c)
+target_link_libraries(quincunx_analysis PUBLIC quincunx_pipeline)

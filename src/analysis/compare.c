@@ -1,7 +1,6 @@
 #include "analysis/compare.h"
 
-#include "image/tonemap.h"
-#include "resample/job.h"
+#include "pipeline/pipeline.h"
 #include "resample/source.h"
 
 typedef struct totals {
@@ -60,50 +59,44 @@ static sphere_error measure(const qx_image *a, const qx_image *b, const qx_geome
     return (sphere_error){sums.rgb / sums.weight, sums.luma / sums.weight};
 }
 
-static bool decode_whole(const panorama *pano, notice_sink notices, picture *pic,
-                         app_error *error) {
-    if (qx_is_partial(&pano->geometry))
-        return fail(error, ERROR_SHAPE,
-                    "%s: it covers only part of the sphere; convert it to a whole one first",
-                    panorama_input_path(pano, 0));
-    return panorama_decode(pano, &(decode_options){.notices = notices}, pic, error);
+static bool check_comparable(const panorama *pano, notice_sink notices, app_error *error) {
+    if (pano->is_video)
+        notify(notices, "%s: this is a video, and only its first frame is compared",
+               panorama_name(pano));
+    return !qx_is_partial(&pano->place.geometry) ||
+           fail(error, ERROR_SHAPE,
+                "%s: it covers only part of the sphere; convert it to a whole one first",
+                panorama_name(pano));
 }
 
 /* Linear values and sRGB ones are compared in the first picture's terms. */
-static bool match_encoding(const picture *model, picture *pic, app_error *error) {
-    const bool linear = model->planes[0].type == QX_SAMPLE_F32;
-    return linear == (pic->planes[0].type == QX_SAMPLE_F32) ||
-           picture_change_type(pic, linear ? QX_SAMPLE_F32 : QX_SAMPLE_U16,
-                               (tonemap){TONEMAP_CLIP, 0}, 0, error);
+static bool match_encoding(void *context, frame *pic, app_error *error) {
+    const bool linear = ((const frame *)context)->planes->type == QX_SAMPLE_F32;
+    return linear == (pic->planes->type == QX_SAMPLE_F32) ||
+           frame_change_type(pic, linear ? QX_SAMPLE_F32 : QX_SAMPLE_U16,
+                             (tonemap){TONEMAP_CLIP, 0}, 0, error);
 }
 
-bool compare_panoramas(const panorama *a, const panorama *b, qx_filter filter, notice_sink notices,
+bool compare_panoramas(panorama *a, panorama *b, qx_filter filter, notice_sink notices,
                        sphere_error *result, app_error *error) {
-    const qx_job job = {.from = b->geometry,
-                        .to = a->geometry,
-                        .filter = filter,
-                        .rotation =
-                            qx_rotation_multiply(b->stored, qx_rotation_inverse(a->stored))};
-    picture first = {0}, second = {0}, sampled = {0};
-    bool done = decode_whole(a, notices, &first, error) &&
-                decode_whole(b, notices, &second, error) && match_encoding(&first, &second, error);
+    frame first = {0}, second = {0};
+    const decode_options reading = {.notices = notices};
+    const frame_plan as_stored = plan_reading(a, reading);
+    frame_plan onto_first = plan_reading(b, reading);
+    plan_resampling(&onto_first, b, a->place.geometry,
+                    qx_rotation_multiply(b->place.stored, qx_rotation_inverse(a->place.stored)),
+                    QX_SAMPLE_F32);
+    onto_first.job.filter = filter;
+    onto_first.prepare = match_encoding;
+    onto_first.context = &first;
+    onto_first.resamples = !qx_job_is_copy(&onto_first.job);
 
-    /* Pictures on one grid are compared as they are. */
-    const bool same_grid = done && qx_job_is_copy(&job);
-    if (done && !same_grid) {
-        const qx_image shape = {.width = job.to.width,
-                                .height = job.to.height,
-                                .channels = b->channels,
-                                .type = QX_SAMPLE_F32};
-        done = picture_allocate(&sampled, shape, error) &&
-               (qx_run_job(&job, &second.planes[0], &sampled.planes[0]) == QX_OK ||
-                fail(error, ERROR_MEMORY, "out of memory while resampling"));
-    }
+    const bool done = check_comparable(a, notices, error) && check_comparable(b, notices, error) &&
+                      pipeline_frame(&as_stored, a, &first, error) &&
+                      pipeline_frame(&onto_first, b, &second, error);
     if (done)
-        *result =
-            measure(&first.planes[0], same_grid ? &second.planes[0] : &sampled.planes[0], &job.to);
-    picture_free(&first);
-    picture_free(&second);
-    picture_free(&sampled);
+        *result = measure(first.planes, second.planes, &a->place.geometry);
+    frame_free(&first);
+    frame_free(&second);
     return done;
 }

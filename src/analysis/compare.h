@@ -1,7 +1,7 @@
 /* How far apart two panoramas are, with every part of the sphere counting by its solid angle. */
 #pragma once
 
-#include "image/panorama.h"
+#include "pipeline/panorama.h"
 
 /* Mean squared differences of colour times alpha, on a scale where white is 1. */
 typedef struct sphere_error {
@@ -9,5 +9,5 @@ typedef struct sphere_error {
 } sphere_error;
 
 /* Samples `b` at the pixels of `a`, after levelling both. Errors name the file. */
-bool compare_panoramas(const panorama *a, const panorama *b, qx_filter filter, notice_sink notices,
+bool compare_panoramas(panorama *a, panorama *b, qx_filter filter, notice_sink notices,
                        sphere_error *result, app_error *error);

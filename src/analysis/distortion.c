@@ -27,10 +27,10 @@ static void derivative(studied_map map, const double dir[3], const double along[
 
 /* A small circle becomes an ellipse with half-axes a and b, and angles change by up to
  * 2 asin((a - b) / (a + b)). */
-indicatrix indicatrix_at(studied_map map, const sphere_frame *frame) {
+indicatrix indicatrix_at(studied_map map, const sphere_frame *axes) {
     double east[2], north[2];
-    derivative(map, frame->dir, frame->east, east);
-    derivative(map, frame->dir, frame->north, north);
+    derivative(map, axes->dir, axes->east, east);
+    derivative(map, axes->dir, axes->north, north);
     const double sum = hypot(east[0] + north[1], east[1] - north[0]);
     const double difference = hypot(east[0] - north[1], east[1] + north[0]);
     return (indicatrix){2 * asin(fmin(difference / sum, 1)),
@@ -41,8 +41,8 @@ distortion_summary summarise_distortion(studied_map map, int points) {
     distortion_summary summary = {0};
     double squares = 0;
     for (int i = 0; i < points; i++) {
-        const sphere_frame frame = lattice_frame(i, points);
-        const indicatrix found = indicatrix_at(map, &frame);
+        const sphere_frame axes = lattice_frame(i, points);
+        const indicatrix found = indicatrix_at(map, &axes);
         summary.mean += found.angle / points;
         squares += found.angle * found.angle / points;
         summary.maximum = fmax(summary.maximum, found.angle);

@@ -1,8 +1,8 @@
 /* Tissot's measures of how a square projection distorts. Angles are in radians. */
 #pragma once
 
-#include "analysis/lattice.h"
-#include "image/picture.h"
+#include "pixels/frame.h"
+#include "projection/lattice.h"
 #include "projection/squares.h"
 
 typedef struct studied_map {
@@ -28,4 +28,4 @@ distortion_summary summarise_distortion(studied_map map, int points);
 double best_phi0(int points);
 
 /* The square coloured by its distortion, beside a colour bar. */
-bool draw_distortion(studied_map map, int side, picture *pic, app_error *error);
+bool draw_distortion(studied_map map, int side, frame *pic, app_error *error);

@@ -2,8 +2,8 @@
 
 #include "analysis/distortion.h"
 #include "analysis/lettering.h"
-#include "resample/pixels.h"
-#include "resample/tasks.h"
+#include "pixels/parallel.h"
+#include "pixels/samples.h"
 #include "support/colour_ramp.h"
 
 typedef struct chart {
@@ -25,8 +25,8 @@ static void draw_row(void *context, int y, float *scratch) {
         else
             qx_map_to_dir(work->map.projection, at, dir);
         qx_dir_to_lon_lat(dir, &lon, &lat);
-        const sphere_frame frame = frame_at(lon, lat);
-        ramp_colour(indicatrix_at(work->map, &frame).angle / work->top,
+        const sphere_frame axes = frame_at(lon, lat);
+        ramp_colour(indicatrix_at(work->map, &axes).angle / work->top,
                     qx_pixel_at(work->image, x, y));
     }
 }
@@ -46,13 +46,13 @@ static void draw_bar(const chart *work) {
     }
 }
 
-bool draw_distortion(studied_map map, int side, picture *pic, app_error *error) {
+bool draw_distortion(studied_map map, int side, frame *pic, app_error *error) {
     const qx_image shape = {.width = side * 118 / 100,
                             .height = side,
                             .channels = 3,
                             .type = QX_SAMPLE_U8,
                             .layout = QX_LAYOUT_RECTILINEAR /* so no tags */};
-    if (!picture_allocate(pic, shape, error))
+    if (!frame_allocate(pic, shape, error))
         return false;
     memset(pic->memory, 255, pic->memory_size);
     /* One scale serves the three published maps. A worse dividing point needs a longer one. */
@@ -61,6 +61,6 @@ bool draw_distortion(studied_map map, int side, picture *pic, app_error *error) 
     draw_bar(&work);
     if (qx_run_tasks(0, side, 0, draw_row, &work) == QX_OK)
         return true;
-    picture_free(pic);
+    frame_free(pic);
     return fail(error, ERROR_MEMORY, "out of memory");
 }

@@ -1,6 +1,6 @@
 #include "analysis/lettering.h"
 
-#include "resample/pixels.h"
+#include "pixels/samples.h"
 
 static const char alphabet[] = "0123456789.rad";
 

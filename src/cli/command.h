@@ -1,7 +1,7 @@
 /* A command of the program. Each has one file, and one row in main.c. */
 #pragma once
 
-#include "cli/flags.h"
+#include "cli/common/flags.h"
 
 typedef struct command {
     const char *name;

@@ -2,9 +2,9 @@
 
 #include "analysis/compare.h"
 #include "cli/command.h"
-#include "cli/json.h"
-#include "cli/report.h"
-#include "cli/shared_flags.h"
+#include "cli/common/json.h"
+#include "cli/common/report.h"
+#include "cli/common/shared_flags.h"
 
 static int print_scores(sphere_error found, bool as_json) {
     const double rgb = -10 * log10(found.rgb), luma = -10 * log10(found.luma);
@@ -19,7 +19,7 @@ static int print_scores(sphere_error found, bool as_json) {
 }
 
 static int run(const command *self, int count, char **arguments) {
-    open_options first = {.notices = standard_error_notices(), .sky.keep_values = true},
+    open_options first = {.file = {.notices = standard_error_notices(), .sky.keep_values = true}},
                  second = first;
     qx_filter filter = QX_FILTER_DEFAULT;
     bool as_json = false;
@@ -27,10 +27,10 @@ static int run(const command *self, int count, char **arguments) {
     const flag flags[] = {
         {"from-a", "LAYOUT", "A's layout. Default: its metadata, else its shape.",
          .parse = parse_choice, .choices = layout_choices(true),
-         .value = &first.layout, .given = &first.has_layout},
+         .value = &first.flags.layout, .given = &first.flags.has_layout},
         {"from-b", "LAYOUT", "B's layout.",
          .parse = parse_choice, .choices = layout_choices(true),
-         .value = &second.layout, .given = &second.has_layout},
+         .value = &second.flags.layout, .given = &second.flags.has_layout},
         FILTER_FLAG(filter),
         MAX_PIXELS_FLAG(first),
         {"json", NULL, "Print JSON, in which null means identical.", .value = &as_json},
@@ -43,7 +43,7 @@ static int run(const command *self, int count, char **arguments) {
     if (count != 2)
         return report_usage("compare takes two files; see 'quincunx compare --help'");
 
-    second.max_pixels = first.max_pixels;
+    second.file.max_pixels = first.file.max_pixels;
     panorama a, b;
     sphere_error found;
     app_error error;
@@ -51,7 +51,7 @@ static int run(const command *self, int count, char **arguments) {
         return report_error(&error);
     bool compared = panorama_open(&b, arguments[1], &second, &error);
     if (compared) {
-        compared = compare_panoramas(&a, &b, filter, first.notices, &found, &error);
+        compared = compare_panoramas(&a, &b, filter, first.file.notices, &found, &error);
         panorama_close(&b);
     }
     panorama_close(&a);

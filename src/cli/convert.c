@@ -1,11 +1,13 @@
-#include "convert/convert.h"
-#include "cli/batch.h"
+#include "pipeline/convert.h"
 #include "cli/command.h"
-#include "cli/report.h"
-#include "cli/shared_flags.h"
+#include "cli/common/batch.h"
+#include "cli/common/report.h"
+#include "cli/common/shared_flags.h"
+#include "pipeline/target.h"
 
 static const char *const orient_names[] = {"upright", "auto", NULL};
 static const char *const backend_names[] = {"cpu", "gpu", NULL};
+static const char *const encoder_names[] = {"", "h264", "hevc", "vp9", "av1", NULL};
 static const char *const depth_names[] = {"", "8", "16", "half", "float", NULL};
 
 static void show_progress(void *bar, double share, long frames) {
@@ -23,9 +25,8 @@ static int convert(convert_request *request, batch_options batch, int count, cha
         return report_error(&error);
 
     progress_bar bar = progress_start();
-    request->notices = request->open.notices = progress_notices(&bar);
-    request->progress = show_progress;
-    request->progress_context = &bar;
+    request->open.file.notices = progress_notices(&bar);
+    request->progress = (progress_sink){show_progress, &bar};
     if (batch.folder)
         return convert_batch(request, batch, paths, count, &bar);
     const bool done = convert_file(request, paths[0], paths[1], &error);
@@ -58,6 +59,13 @@ static int run(const command *self, int count, char **arguments) {
          .parse = parse_choice, .value = &request.depth, .choices = depth_names},
         {"quality", "N", "Lossy quality, from 1 to 100. Default: 90.", .parse = parse_int,
          .value = &request.quality, .low = 1, .high = 100},
+        {"codec", "NAME", "A video's encoder. Default: the input's, if the container holds it.",
+         .parse = parse_choice, .value = &request.video.encoder, .choices = encoder_names},
+        {"crf", "N", "A video's quality, as in ffmpeg: lower is better. Default: visually clean.",
+         .parse = parse_number, .value = &request.video.crf, .low = 0, .high = 63,
+         .given = &request.video.has_crf},
+        {"preset", "NAME", "The video encoder's pace, as in ffmpeg, from ultrafast to veryslow.",
+         .parse = parse_text, .value = &request.video.preset},
         TONEMAP_FLAGS(request.tones, NULL),
         {"background", "COLOUR", "Lay the picture over black, white or RRGGBB, with no alpha.",
          .parse = parse_colour, .value = request.background, .given = &request.has_background},
@@ -92,10 +100,10 @@ static int run(const command *self, int count, char **arguments) {
 }
 
 const command convert_command = {
-    "convert", "Convert panoramas and Y4M video between layouts",
+    "convert", "Convert panoramas and 360 degree videos between layouts",
     "Usage: quincunx convert IN OUT [OPTION...]\n"
     "       quincunx convert IN... --out-dir DIR [OPTION...]\n\n"
     "Converts a panorama to a square, back, or to another layout. OUT's extension\n"
-    "chooses its format. - is standard input or output, and a %s in a name stands\n"
-    "for six cube faces.\n",
+    "chooses its format; .mp4, .mov, .mkv, .webm and .y4m are videos. - is standard\n"
+    "input or output, and a %s in a name stands for six cube faces.\n",
     run};

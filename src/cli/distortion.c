@@ -1,21 +1,21 @@
 #include "analysis/distortion.h"
 #include "cli/command.h"
-#include "cli/json.h"
-#include "cli/report.h"
-#include "cli/shared_flags.h"
-#include "image/save.h"
+#include "cli/common/json.h"
+#include "cli/common/report.h"
+#include "cli/common/shared_flags.h"
+#include "pipeline/save.h"
 
 static bool save_map(studied_map map, int side, const char *path, app_error *error) {
-    const save_options options = {.format = format_for_output(path, NULL, error), .depth = DEPTH_8};
+    const writer_options options = {.format = format_for_still(path, NULL, error)};
     if (!options.format)
         return false;
     if (format_nearest_depth(options.format, DEPTH_8) != DEPTH_8)
         return fail(error, ERROR_USAGE, "%s: the map has 8-bit colours; name a PNG or a JPEG",
                     path);
-    picture pic;
+    frame pic;
     const bool saved =
-        draw_distortion(map, side, &pic, error) && picture_save(&pic, path, &options, error);
-    picture_free(&pic);
+        draw_distortion(map, side, &pic, error) && save_frame(&pic, path, options, error);
+    frame_free(&pic);
     return saved;
 }
 

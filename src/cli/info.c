@@ -1,19 +1,31 @@
 /* quincunx info: what a file's header and tags say. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/command.h"
-#include "cli/json.h"
-#include "cli/report.h"
-#include "cli/shared_flags.h"
+#include "cli/common/json.h"
+#include "cli/common/report.h"
+#include "cli/common/shared_flags.h"
+#include "support/utf8.h"
 
 static const char *const depth_names[] = {
     [DEPTH_8] = "8", [DEPTH_16] = "16", [DEPTH_HALF] = "half", [DEPTH_FLOAT] = "float"};
 
+static const char *const stereo_names[] = {[STEREO_MONO] = "mono",
+                                           [STEREO_TOP_BOTTOM] = "top-bottom",
+                                           [STEREO_SIDE_BY_SIDE] = "side-by-side"};
+
+/* A video's are those of its planes, which may be PQ or HLG and so float once they are RGB. */
+static const char *depth_name(const panorama *pano) {
+    return depth_names[pano->is_video ? (pano->file.sampling.bits > 8 ? DEPTH_16 : DEPTH_8)
+                                      : pano->file.depth];
+}
+
 static bool is_turned(const panorama *pano) {
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            if (pano->stored.m[i][j] != (i == j))
+            if (pano->place.stored.m[i][j] != (i == j))
                 return true;
     return false;
 }
@@ -51,22 +63,40 @@ static int add_view(json_t *root, const initial_view *view) {
 
 /* The span is given as --span takes it: by its centre. */
 static int add_placement(json_t *root, const panorama *pano) {
-    const qx_span span = pano->geometry.span;
+    const qx_span span = pano->place.geometry.span;
     int faults = 0;
-    if (pano->border)
-        faults |= json_object_set_new(root, "border", json_integer(pano->border));
-    if (qx_is_partial(&pano->geometry))
+    faults |= json_object_set_new(root, "stereo", json_string(stereo_names[pano->place.stereo]));
+    if (pano->place.geometry.pixel_aspect > 0 && pano->place.geometry.pixel_aspect != 1)
+        faults |=
+            json_object_set_new(root, "pixel_aspect",
+                                json_number(round(pano->place.geometry.pixel_aspect * 1e6) / 1e6));
+    if (pano->place.border)
+        faults |= json_object_set_new(root, "border", json_integer(pano->place.border));
+    if (qx_is_partial(&pano->place.geometry))
         faults |= json_object_set_new(
             root, "span",
             json_pack("{sf sf sf sf}", "width", span.width, "height", span.height, "lon",
                       tidy(span.west + span.width / 2), "lat", tidy(span.north - span.height / 2)));
-    if (pano->has_heading)
-        faults |= json_object_set_new(root, "heading", json_number(tidy(pano->heading)));
+    if (pano->place.has_heading)
+        faults |= json_object_set_new(root, "heading", json_number(tidy(pano->place.heading)));
     if (is_turned(pano))
-        faults |= add_rotation(root, pano->stored);
-    if (pano->view.has_direction || pano->view.fov > 0)
-        faults |= add_view(root, &pano->view);
+        faults |= add_rotation(root, pano->place.stored);
+    if (pano->place.view.has_direction || pano->place.view.fov > 0)
+        faults |= add_view(root, &pano->place.view);
     return faults;
+}
+
+/* A pipe of Y4M does not say how long it is. */
+static int add_video(json_t *root, const panorama *pano) {
+    const video_facts *video = &pano->file.video;
+    if (!pano->is_video)
+        return 0;
+    return json_object_set_new(root, "bits", json_integer(pano->file.sampling.bits)) |
+           json_object_set_new(root, "frames",
+                               video->frames ? json_integer(video->frames) : json_null()) |
+           json_object_set_new(root, "duration",
+                               video->duration > 0 ? json_real(tidy(video->duration))
+                                                   : json_null());
 }
 
 static int add_text(json_t *root, const char *key, const char *text) {
@@ -88,16 +118,17 @@ static int add_credits(json_t *root, const picture_credits *credits) {
 
 /* The height of one file, where there are six. */
 static int shown_height(const panorama *pano) {
-    return panorama_input_path(pano, 1) ? pano->geometry.width : pano->geometry.height;
+    return pano->file.file_count > 1 ? pano->place.geometry.width : pano->place.geometry.height;
 }
 
 static int print_as_json(const panorama *pano, const char *path) {
-    json_t *root =
-        json_pack("{so ss si si ss si ss sb}", "file", json_text(path), "format", pano->format,
-                  "width", pano->geometry.width, "height", shown_height(pano), "layout",
-                  qx_layout_info(pano->geometry.layout)->name, "channels", pano->channels, "depth",
-                  depth_names[pano->depth], "icc", pano->carried.icc.size > 0);
-    if (add_placement(root, pano) || add_credits(root, &pano->carried.credits)) {
+    json_t *root = json_pack(
+        "{so ss si si ss si ss sb}", "file", json_text(path), "format", pano->file.format->name,
+        "width", pano->place.geometry.width, "height", shown_height(pano), "layout",
+        qx_layout_info(pano->place.geometry.layout)->name, "channels", pano->file.channels, "depth",
+        depth_name(pano), "icc", pano->file.colour.icc.size > 0);
+    if (add_placement(root, pano) || add_video(root, pano) ||
+        add_credits(root, &pano->file.carried.credits)) {
         json_decref(root);
         root = NULL;
     }
@@ -107,9 +138,11 @@ static int print_as_json(const panorama *pano, const char *path) {
 static void print_text(const char *label, const char *text) {
     if (!text || !*text)
         return;
-    printf("%-11s", label);
-    print_harmless(text, stdout);
-    putchar('\n');
+    char *safe = strdup(text);
+    if (safe)
+        make_harmless(safe);
+    printf("%-11s%s\n", label, safe ? safe : "?");
+    free(safe);
 }
 
 static void print_angles(const char *label, double yaw, double pitch, double roll) {
@@ -130,33 +163,50 @@ static void print_rotation(qx_rotation stored) {
 }
 
 static void print_placement(const panorama *pano) {
-    const qx_span span = pano->geometry.span;
-    print_text("Layout:", qx_layout_info(pano->geometry.layout)->name);
-    if (pano->border)
-        printf("Border:    %d pixels on each side, beyond the size above\n", pano->border);
-    if (qx_is_partial(&pano->geometry))
+    const qx_span span = pano->place.geometry.span;
+    print_text("Layout:", qx_layout_info(pano->place.geometry.layout)->name);
+    if (pano->place.stereo)
+        printf("Stereo:    %s; the size above is one eye's\n", stereo_names[pano->place.stereo]);
+    if (qx_pixel_aspect(&pano->place.geometry) != 1)
+        printf("Pixels:    %g times as wide as high\n", pano->place.geometry.pixel_aspect);
+    if (pano->place.border)
+        printf("Border:    %d pixels on each side, beyond the size above\n", pano->place.border);
+    if (qx_is_partial(&pano->place.geometry))
         printf("Span:      %g x %g degrees, centred at lon %g, lat %g\n", span.width, span.height,
                tidy(span.west + span.width / 2), tidy(span.north - span.height / 2));
-    if (pano->has_heading)
-        printf("Heading:   %g degrees\n", pano->heading);
+    if (pano->place.has_heading)
+        printf("Heading:   %g degrees\n", pano->place.heading);
     if (is_turned(pano))
-        print_rotation(pano->stored);
-    if (pano->view.has_direction)
-        print_angles("View:", pano->view.yaw, pano->view.pitch, pano->view.roll);
-    if (pano->view.fov > 0)
-        printf("Field:     %g degrees\n", pano->view.fov);
+        print_rotation(pano->place.stored);
+    if (pano->place.view.has_direction)
+        print_angles("View:", pano->place.view.yaw, pano->place.view.pitch, pano->place.view.roll);
+    if (pano->place.view.fov > 0)
+        printf("Field:     %g degrees\n", pano->place.view.fov);
+}
+
+static void print_samples(const panorama *pano) {
+    static const char *const channel_names[] = {"grey", "grey and alpha", "RGB", "RGBA"};
+    const media_reader *file = &pano->file;
+    printf("Samples:   %s, ", channel_names[file->channels - 1]);
+    if (pano->is_video)
+        printf("%d-bit%s", file->sampling.bits, file->depth == DEPTH_FLOAT ? " HDR" : "");
+    else
+        printf("%s%s", depth_name(pano), file->depth <= DEPTH_16 ? "-bit" : "");
+    puts(file->colour.icc.size ? ", with an ICC profile" : "");
+    if (file->video.frames)
+        printf("Frames:    %lld\n", (long long)file->video.frames);
+    if (file->video.duration > 0)
+        printf("Duration:  %.3f s\n", file->video.duration);
+    print_text("Streams:", file->video.others);
 }
 
 static int print_as_text(const panorama *pano, const char *path) {
-    static const char *const channel_names[] = {"grey", "grey and alpha", "RGB", "RGBA"};
-    const picture_credits *credits = &pano->carried.credits;
+    const picture_credits *credits = &pano->file.carried.credits;
     print_text("File:", path);
-    print_text("Format:", pano->format);
-    printf("Size:      %d x %d%s\n", pano->geometry.width, shown_height(pano),
-           panorama_input_path(pano, 1) ? ", each of six" : "");
-    printf("Samples:   %s, %s%s%s\n", channel_names[pano->channels - 1], depth_names[pano->depth],
-           pano->depth <= DEPTH_16 ? "-bit" : "",
-           pano->carried.icc.size ? ", with an ICC profile" : "");
+    print_text("Format:", pano->file.format->name);
+    printf("Size:      %d x %d%s\n", pano->place.geometry.width, shown_height(pano),
+           pano->file.file_count > 1 ? ", each of six" : "");
+    print_samples(pano);
     print_placement(pano);
     print_text("Date:", credits->date);
     print_text("Author:", credits->author);
@@ -169,7 +219,10 @@ static int print_as_text(const panorama *pano, const char *path) {
 }
 
 static int run(const command *self, int count, char **arguments) {
-    open_options options = {.notices = standard_error_notices(), .sky.keep_values = true};
+    open_options options = {.file = {.notices = standard_error_notices(),
+                                     .sky.keep_values = true,
+                                     .count_frames = true,
+                                     .threads = 1}};
     bool as_json = false;
     const flag flags[] = {
         {"json", NULL, "Print one JSON object.", .value = &as_json}, INPUT_FLAGS(options), {0}};

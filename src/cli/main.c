@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
-#include "cli/report.h"
+#include "cli/common/report.h"
 #include "quincunx.h"
 
 static const command *const commands[] = {

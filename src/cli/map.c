@@ -2,8 +2,8 @@
 #include <strings.h>
 
 #include "cli/command.h"
-#include "cli/report.h"
-#include "cli/shared_flags.h"
+#include "cli/common/report.h"
+#include "cli/common/shared_flags.h"
 #include "map/world_map.h"
 #include "platform/paths.h"
 

@@ -1,7 +1,7 @@
 #include "cli/command.h"
-#include "cli/coordinate_list.h"
-#include "cli/report.h"
-#include "cli/shared_flags.h"
+#include "cli/common/coordinate_list.h"
+#include "cli/common/report.h"
+#include "cli/common/shared_flags.h"
 #include "platform/paths.h"
 
 typedef struct projecting {

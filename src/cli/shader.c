@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "cli/command.h"
-#include "cli/report.h"
+#include "cli/common/report.h"
 #include "embedded/quincunx_glsl.h"
 #include "embedded/quincunx_hlsl.h"
 #include "embedded/quincunx_metal.h"

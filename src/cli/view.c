@@ -1,7 +1,7 @@
 /* quincunx view: the window, or one screenshot. */
 #include "cli/command.h"
-#include "cli/report.h"
-#include "cli/shared_flags.h"
+#include "cli/common/report.h"
+#include "cli/common/shared_flags.h"
 #include "viewer/viewer.h"
 
 enum {
@@ -18,7 +18,7 @@ static bool take_screenshot(const viewer_options *options, const char *path,
     if (options->path_count == 0)
         return fail(error, ERROR_USAGE,
                     "--screenshot needs a file to show: view FILE --screenshot OUT");
-    const image_format *format = format_for_output(path, format_name, error);
+    const media_format *format = format_for_still(path, format_name, error);
     return format && viewer_screenshot(options, path, format, error);
 }
 
@@ -31,7 +31,7 @@ static bool open_window(const viewer_options *options, app_error *error) {
 }
 
 static int run(const command *self, int count, char **arguments) {
-    viewer_options options = {.open.notices = standard_error_notices()};
+    viewer_options options = {.open.file.notices = standard_error_notices()};
     size_choice size = {0};
     camera_choice aim = {0};
     const char *screenshot = NULL, *format = NULL;

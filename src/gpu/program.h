@@ -8,7 +8,7 @@
 #include "support/error.h"
 
 /* Each stage is a null-terminated list of files, joined in order after "#version 330 core". Null
- * `vertex` files mean shaders/fullscreen.vert. Returns 0 on failure. */
+ * `vertex` files mean shaders/common/fullscreen.vert. Returns 0 on failure. */
 GLuint gpu_program_create(const char *const *vertex, const char *const *fragment, app_error *error);
 
 /* Runs the current program, built on fullscreen.vert, over the whole viewport. */

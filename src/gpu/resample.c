@@ -13,6 +13,7 @@
 #include "embedded/convert_trig_glsl.h"
 #include "embedded/gringorten_glsl.h"
 #include "embedded/quincunx_glsl.h"
+#include "embedded/srgb_glsl.h"
 #include "gpu/program.h"
 #include "gpu/target.h"
 #include "gpu/texture.h"
@@ -22,51 +23,23 @@ enum {
     GRID_SIDE = 1024 /* samples along a tile: little enough work for any driver's watchdog */
 };
 
-typedef struct pipeline {
+typedef struct gpu_job {
     const qx_plan *plan;
     int tile_side; /* in target pixels */
     GLuint sample, reduce, finish;
     GLuint pixels;
     gpu_target surfaces[2]; /* each pass reads one and draws the other */
-} pipeline;
+} gpu_job;
 
-/* The names of shaders/convert_layouts.glsl. */
-static const char *kind_of(qx_layout layout) {
-    switch (layout) {
-    case QX_LAYOUT_QUINCUNX:
-        return "QUINCUNX";
-    case QX_LAYOUT_COLLIGNON:
-        return "COLLIGNON";
-    case QX_LAYOUT_GRINGORTEN:
-        return "GRINGORTEN";
-    case QX_LAYOUT_HEALPIX:
-        return "HEALPIX";
-    case QX_LAYOUT_EQUIRECT:
-        return "EQUIRECT";
-    case QX_LAYOUT_RECTILINEAR:
-        return "RECTILINEAR";
-    case QX_LAYOUT_STEREOGRAPHIC:
-        return "STEREOGRAPHIC";
-    case QX_LAYOUT_CUBE_3X2:
-    case QX_LAYOUT_CUBE_6X1:
-    case QX_LAYOUT_CUBE_1X6:
-    case QX_LAYOUT_CUBE_CROSS:
-    case QX_LAYOUT_CUBE_FACES:
-        return "CUBE";
-    case QX_LAYOUT_EAC:
-        break;
-    }
-    return "EAC";
-}
-
-static bool build_programs(pipeline *gpu, app_error *error) {
+static bool build_programs(gpu_job *gpu, app_error *error) {
     const qx_plan *plan = gpu->plan;
     const qx_filter filter = plan->job.filter;
     char defines[256];
     snprintf(defines, sizeof defines,
              "#define SOURCE %s\n#define TARGET %s\n#define ALIGNED %d\n#define PARTIAL %d\n"
              "#define TAPS %d\n",
-             kind_of(plan->sampled.layout), kind_of(plan->job.to.layout), plan->aligned,
+             qx_layout_info(plan->sampled.layout)->shader_name,
+             qx_layout_info(plan->job.to.layout)->shader_name, plan->aligned,
              qx_is_partial(&plan->sampled),
              filter == QX_FILTER_NEAREST ? 1 : 2 * qx_filter_radius(filter));
     const char *sampler = filter == QX_FILTER_AREA ? convert_area_frag : convert_interpolate_frag;
@@ -82,7 +55,7 @@ static bool build_programs(pipeline *gpu, app_error *error) {
     const char *const reduce[] = {
         defines,         quincunx_glsl,        collignon_glsl,      convert_trig_glsl,
         gringorten_glsl, convert_layouts_glsl, convert_reduce_frag, NULL};
-    const char *const finish[] = {convert_finish_frag, NULL};
+    const char *const finish[] = {srgb_glsl, convert_finish_frag, NULL};
     gpu->sample = gpu_program_create(NULL, sample, error);
     gpu->reduce = gpu->sample ? gpu_program_create(NULL, reduce, error) : 0;
     gpu->finish = gpu->reduce ? gpu_program_create(NULL, finish, error) : 0;
@@ -118,10 +91,11 @@ static void set_picture(GLuint program, const char *name, const qx_geometry *geo
     glUniform1f(member(program, name, "pixel_side"),
                 (GLfloat)(2 * QX_PI / layout->density(geometry)));
     glUniform1i(member(program, name, "back_turned"),
-                geometry->layout == QX_LAYOUT_CUBE_CROSS && geometry->width < geometry->height);
+                geometry->layout == QX_LAYOUT_CUBE_CROSS &&
+                    qx_display_width(geometry) < geometry->height);
 }
 
-static void set_job(const pipeline *gpu, const qx_source *source, const qx_image *target) {
+static void set_job(const gpu_job *gpu, const qx_source *source, const qx_image *target) {
     const qx_plan *plan = gpu->plan;
     glUseProgram(gpu->sample);
     set_picture(gpu->sample, "source", &plan->sampled);
@@ -147,7 +121,7 @@ static void set_job(const pipeline *gpu, const qx_source *source, const qx_image
     glUniform3fv(uniform(gpu->finish, "background"), 1, plan->job.background);
 }
 
-static void use_for_tile(const pipeline *gpu, GLuint program, int face, qx_rect tile) {
+static void use_for_tile(const gpu_job *gpu, GLuint program, int face, qx_rect tile) {
     glUseProgram(program);
     glUniform1i(uniform(program, "tile_face"), face);
     glUniform1i(uniform(program, "subdivisions"), gpu->plan->subdivisions);
@@ -163,7 +137,7 @@ static void draw(GLuint from, const gpu_target *to, int width, int height) {
 }
 
 /* Leaves the tile's filtered samples in the first surface. */
-static void filter_tile(const pipeline *gpu, int face, qx_rect tile) {
+static void filter_tile(const gpu_job *gpu, int face, qx_rect tile) {
     const gpu_target *first = &gpu->surfaces[0], *second = &gpu->surfaces[1];
     const int parts = gpu->plan->subdivisions, margins = 2 * gpu->plan->margin;
     const int rows = (tile.height + margins) * parts;
@@ -178,14 +152,14 @@ static void filter_tile(const pipeline *gpu, int face, qx_rect tile) {
     draw(second->texture, first, tile.width, tile.height);
 }
 
-static void finish_tile(const pipeline *gpu, qx_rect tile, const qx_image *target) {
+static void finish_tile(const gpu_job *gpu, qx_rect tile, const qx_image *target) {
     glUseProgram(gpu->finish);
     draw(gpu->surfaces[0].texture, &gpu->surfaces[1], tile.width, tile.height);
     gpu_read_pixels(target, tile.x, tile.y, tile.width, tile.height);
 }
 
 /* A face of -1 fills the area with transparency, or the background. */
-static void draw_area(const pipeline *gpu, int face, qx_rect area, const qx_image *target) {
+static void draw_area(const gpu_job *gpu, int face, qx_rect area, const qx_image *target) {
     const int side = gpu->tile_side;
     for (int y = 0; y < area.height; y += side) {
         for (int x = 0; x < area.width; x += side) {
@@ -203,7 +177,7 @@ static void draw_area(const pipeline *gpu, int face, qx_rect area, const qx_imag
     }
 }
 
-static bool create_surfaces(pipeline *gpu, app_error *error) {
+static bool create_surfaces(gpu_job *gpu, app_error *error) {
     const qx_plan *plan = gpu->plan;
     const int fitting = GRID_SIDE / plan->subdivisions - 2 * plan->margin;
     const int needed =
@@ -214,7 +188,7 @@ static bool create_surfaces(pipeline *gpu, app_error *error) {
            gpu_target_create(&gpu->surfaces[1], side, side, GL_RGBA32F, error);
 }
 
-static bool run(pipeline *gpu, const qx_source *source, const qx_image *target, app_error *error) {
+static bool run(gpu_job *gpu, const qx_source *source, const qx_image *target, app_error *error) {
     gpu->pixels = gpu_texture_create(&source->image, false, error);
     if (!gpu->pixels || !build_programs(gpu, error) || !create_surfaces(gpu, error))
         return false;
@@ -229,8 +203,13 @@ static bool run(pipeline *gpu, const qx_source *source, const qx_image *target, 
 
 bool gpu_run_job(const qx_job *job, const qx_image *source, const qx_image *target,
                  app_error *error) {
+    const qx_layout_class *ends[] = {qx_layout_info(job->from.layout),
+                                     qx_layout_info(job->to.layout)};
+    for (int i = 0; i < 2; i++)
+        if (!ends[i]->shader_name)
+            return fail(error, ERROR_UNSUPPORTED, "there are no shaders for %s", ends[i]->name);
     const qx_plan plan = qx_plan_job(job, source->type);
-    pipeline gpu = {.plan = &plan};
+    gpu_job gpu = {.plan = &plan};
     qx_prepared prepared;
     const bool done = qx_prepare(&plan, source, qx_best_isa(), &prepared) == QX_OK
                           ? run(&gpu, &prepared.source, target, error)

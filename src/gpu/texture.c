@@ -1,7 +1,7 @@
 #include "gpu/texture.h"
 
 #include "gpu/program.h"
-#include "resample/pixels.h"
+#include "pixels/samples.h"
 
 static const GLenum formats[4] = {GL_RED, GL_RG, GL_RGB, GL_RGBA};
 static const GLenum types[3] = {GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_FLOAT};

@@ -18,8 +18,9 @@
 #include <stddef.h>
 
 #define QX_VERSION_MAJOR 0
-#define QX_VERSION_MINOR 1
+#define QX_VERSION_MINOR 2
 #define QX_VERSION_PATCH 0
+#define QX_VERSION (QX_VERSION_MAJOR * 1000000 + QX_VERSION_MINOR * 1000 + QX_VERSION_PATCH)
 
 #if defined(QX_BUILDING_LIBRARY) && defined(_WIN32)
 #define QX_API __declspec(dllexport)
@@ -32,6 +33,9 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+/* QX_VERSION as the running library has it, which may be later than this header's. */
+QX_API int qx_version(void);
 
 /* ---- The maps ---------------------------------------------------------------------------------
  * The double forms are good to 1e-12. The float forms mirror the shader and are good to 1e-6. */
@@ -150,6 +154,24 @@ typedef struct qx_resample_options {
  * are unspecified; after any other error they are untouched. */
 QX_API qx_status qx_resample(const qx_image *source, const qx_image *target,
                              const qx_resample_options *options);
+
+/* qx_resample, prepared once for many frames: it keeps where each target sample falls in the
+ * source. That takes 8 or 12 bytes a sample, and a shrink has four or more samples to a pixel. The
+ * area filter keeps nothing. A mapping never changes, so threads may share one. */
+typedef struct qx_mapping qx_mapping;
+
+/* Only the shapes of the two images are read, and their `pixels` may be null. On failure
+ * `*mapping` is null. */
+QX_API qx_status qx_mapping_create(const qx_image *source, const qx_image *target,
+                                   const qx_resample_options *options, qx_mapping **mapping);
+
+/* Gives the same bits as qx_resample. The layouts, the sizes and the source's sample type must be
+ * those that the mapping was made for; strides and channel counts may change. */
+QX_API qx_status qx_mapping_apply(const qx_mapping *mapping, const qx_image *source,
+                                  const qx_image *target);
+
+/* Null is ignored. */
+QX_API void qx_mapping_destroy(qx_mapping *mapping);
 
 #ifdef __cplusplus
 }

@@ -17,6 +17,15 @@ input_file *input_open(const char *path, FILE *stream, app_error *error);
  * is read no further than needed. */
 size_t input_read(input_file *file, uint64_t offset, void *bytes, size_t size);
 
+/* The same for a reader that only goes forward, each call starting where the last one ended. It
+ * keeps nothing of a pipe, so none of the other reads may follow. */
+size_t input_take(input_file *file, uint64_t offset, void *bytes, size_t size);
+
+bool input_is_pipe(const input_file *file);
+
+/* Copies a pipe to a temporary file, so that it can be read in any order without filling memory. */
+bool input_spool(input_file *file, app_error *error);
+
 /* Reads a pipe to its end. From then on the stream is not used, and threads may share the file. */
 uint64_t input_size(input_file *file);
 

@@ -14,8 +14,8 @@ typedef struct output_file {
  * file. On failure there is nothing to discard. */
 bool output_open(output_file *file, const char *path, app_error *error);
 
-/* Before anything is written, lets the stream seek: what is meant for a pipe then waits in a
- * temporary file until it is committed. After a failure the caller discards the file. */
+/* Before anything is written, lets the stream seek and be read back: what is meant for a pipe then
+ * waits in a temporary file until it is committed. After a failure the caller discards the file. */
 bool output_make_seekable(output_file *file, app_error *error);
 
 /* Puts the file in place of any old one. Either way, `file` is finished with. */

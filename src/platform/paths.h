@@ -32,8 +32,8 @@ FILE *open_input(const char *path, app_error *error);
 /* Leaves standard input open. Null is ignored. */
 void close_input(FILE *stream);
 
-/* The size of the regular file that a stream reads, or else 0. */
-int64_t stream_size(FILE *stream);
+/* A file with no name, to write and read back, in TMPDIR or else /tmp. Null on failure. */
+FILE *open_temporary_file(void);
 
 /* Asks for a pipe to hold more, so that large writes switch between processes less often. */
 void widen_pipe(FILE *stream);

@@ -1,4 +1,4 @@
-/* Threads, on POSIX threads. A port replaces this header's types and threads.c. */
+/* Threads and locks. The two structs hold POSIX's types, which a port replaces. */
 #pragma once
 
 #include <pthread.h>
@@ -6,10 +6,6 @@
 
 /* The CPUs that this process may use: its affinity, capped by a container's quota. At least 1. */
 int qx_cpu_count(void);
-
-/* Calls `work(context)` on up to `threads` threads at once, the caller's among them, and waits for
- * all. Fewer run if threads cannot be made, so `work` should claim tasks until none is left. */
-void qx_run_workers(int threads, void (*work)(void *context), void *context);
 
 /* One background thread. The struct must stay in place until it is joined. */
 typedef struct qx_thread {

@@ -1,8 +1,10 @@
 #include "projection/layout.h"
 
+#include <assert.h>
 #include <string.h>
 
 const qx_layout_class *qx_layout_info(qx_layout layout) {
+    assert((unsigned)layout < QX_LAYOUT_COUNT);
     return qx_layouts_portable.classes[layout];
 }
 
@@ -18,6 +20,7 @@ bool qx_layout_from_name(const char *name, qx_layout *layout) {
 
 qx_rect qx_face_rect(const qx_geometry *geometry, int index) {
     const qx_layout_class *info = qx_layout_info(geometry->layout);
+    assert(index >= 0 && index < info->face_count);
     return info->face ? info->face(geometry, index)
                       : (qx_rect){0, 0, geometry->width, geometry->height};
 }
@@ -32,9 +35,21 @@ double qx_field_of_view(const qx_geometry *geometry) {
     return geometry->fov > 0 ? geometry->fov : qx_layout_info(geometry->layout)->default_fov;
 }
 
-bool qx_field_is_valid(const qx_geometry *geometry) {
-    const double widest = qx_layout_info(geometry->layout)->widest_fov;
-    return widest == 0 || geometry->fov == 0 || (geometry->fov >= 1e-6 && geometry->fov < widest);
+bool qx_shape_fits(const qx_geometry *geometry) {
+    if (!qx_layout_info(geometry->layout)->fits(qx_display_width(geometry), geometry->height))
+        return false;
+    const int face_width = qx_face_rect(geometry, 0).width;
+    return face_width > 0 && geometry->width % face_width == 0;
+}
+
+bool qx_parameters_are_valid(const qx_geometry *geometry) {
+    const qx_layout_class *info = qx_layout_info(geometry->layout);
+    return !info->accepts || info->accepts(geometry);
+}
+
+bool qx_is_partial(const qx_geometry *geometry) {
+    const qx_layout_class *info = qx_layout_info(geometry->layout);
+    return info->is_partial && info->is_partial(geometry);
 }
 
 qx_geometry qx_default_geometry(const qx_geometry *source, qx_layout layout) {

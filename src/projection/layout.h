@@ -1,7 +1,10 @@
 /* Layouts: how a picture's pixels lie on the sphere.
  *
  * A picture is made of rectangular faces, within which neighbouring pixels are neighbours on the
- * sphere. Positions are in pixels from the picture's top left corner, with centres at i + 0.5. */
+ * sphere. Positions are in pixels from the picture's top left corner, with centres at i + 0.5.
+ *
+ * A layout is one file in layouts/, which fills in a qx_layout_class, and one row in
+ * layouts/layout_table.c. */
 #pragma once
 
 #include <stdbool.h>
@@ -26,12 +29,12 @@ typedef struct qx_span {
 typedef struct qx_geometry {
     qx_layout layout;
     int width, height;
-    double fov;   /* across a flat view, in degrees */
-    qx_span span; /* for an equirect source */
-    /* For a plane of video chroma: whether a pixel is twice as wide as high, and how far its sample
-     * lies from its centre, in pixels to the right and down. */
-    bool wide_pixels;
-    float shift_x, shift_y;
+    /* A pixel's width over its height, and how far its sample lies from its centre, in pixels to
+     * the right and down. Anamorphic video and planes of chroma have them. */
+    float pixel_aspect, shift_x, shift_y;
+    /* Parameters. Each means something only to its own layouts, whose `accepts` checks it. */
+    double fov;   /* flat views: the degrees across */
+    qx_span span; /* equirect */
 } qx_geometry;
 
 typedef struct qx_rect {
@@ -48,7 +51,9 @@ typedef struct qx_points {
 
 typedef struct qx_layout_class {
     const char *name;
-    const char *shape; /* what `fits` accepts, in words */
+    const char *shape;       /* what `fits` accepts, in words */
+    const char *shader_name; /* in shaders/convert/layouts.glsl; null if it has no maps there */
+    bool is_square;          /* its edges fold about their midpoints, as the quincunx's do */
     int face_count;
     int padding;        /* pixels round each face that repeat its surroundings */
     double default_fov; /* nonzero only for a flat view */
@@ -56,6 +61,14 @@ typedef struct qx_layout_class {
     double default_pitch;
 
     bool (*fits)(int width, int height);
+    /* Whether its parameters are in range. Null if it has none. */
+    bool (*accepts)(const qx_geometry *geometry);
+    /* Whether the picture leaves out some of the sphere. Null if, as a source, it never does. */
+    bool (*is_partial)(const qx_geometry *geometry);
+    /* For a partial picture: how much of a pixel at each position shows the scene, from 0 to 1, or
+     * only those two if `sharp`. Whole vectors are read and written. */
+    void (*cover)(const qx_geometry *geometry, const float *x, const float *y, bool sharp,
+                  float *shares, int count);
     /* Null for a layout whose one face is the whole picture. */
     qx_rect (*face)(const qx_geometry *geometry, int index);
     /* The height that goes with a width. */
@@ -102,26 +115,23 @@ bool qx_has_gaps(const qx_geometry *geometry);
 /* The geometry's field of view, or its layout's default. */
 double qx_field_of_view(const qx_geometry *geometry);
 
-/* Whether a flat view can have that field. Other layouts ignore it. */
-bool qx_field_is_valid(const qx_geometry *geometry);
+/* Whether the geometry's shape suits its layout, once its pixels are square. */
+bool qx_shape_fits(const qx_geometry *geometry);
+bool qx_parameters_are_valid(const qx_geometry *geometry);
+bool qx_is_partial(const qx_geometry *geometry);
 
-static inline bool qx_is_square(qx_layout layout) {
-    return layout == QX_LAYOUT_QUINCUNX || layout == QX_LAYOUT_COLLIGNON ||
-           layout == QX_LAYOUT_GRINGORTEN;
-}
-
-static inline bool qx_is_partial(const qx_geometry *geometry) {
-    return geometry->span.width > 0;
-}
-
-/* The span, with the whole sphere spelled out. */
+/* An equirect's span, with the whole sphere spelled out. */
 static inline qx_span qx_effective_span(const qx_geometry *geometry) {
-    return qx_is_partial(geometry) ? geometry->span : (qx_span){-180, 90, 360, 180};
+    return geometry->span.width > 0 ? geometry->span : (qx_span){-180, 90, 360, 180};
+}
+
+static inline float qx_pixel_aspect(const qx_geometry *geometry) {
+    return geometry->pixel_aspect > 0 ? geometry->pixel_aspect : 1;
 }
 
 /* The width in square pixels. */
 static inline int qx_display_width(const qx_geometry *geometry) {
-    return geometry->wide_pixels ? 2 * geometry->width : geometry->width;
+    return (int)((double)geometry->width * qx_pixel_aspect(geometry) + 0.5);
 }
 
 /* The size at which `layout` keeps the detail of `source`. */

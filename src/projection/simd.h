@@ -59,11 +59,11 @@ QX_INLINE reals v_select(masks when, reals yes, reals no) {
  *   v_load_words   reads 16 bytes at from[lane] + offset for every lane; out[k] gets word k of each
  */
 #if defined(QX_ISA_IS_avx512)
-#include "projection/simd_avx512.h"
+#include "projection/simd/avx512.h"
 #elif defined(QX_ISA_IS_avx2)
-#include "projection/simd_avx2.h"
+#include "projection/simd/avx2.h"
 #else
-#include "projection/simd_portable.h"
+#include "projection/simd/portable.h"
 #endif
 
 QX_INLINE reals v_load(const real *from) {

@@ -1,9 +1,13 @@
-/* The public resampling call: checks what a caller passed, and turns it into a job. */
+/* The public resampling calls: they check what a caller passed, and turn it into a job. */
 #include <math.h>
 #include <string.h>
 
+#include "pixels/samples.h"
 #include "resample/job.h"
-#include "resample/pixels.h"
+
+int qx_version(void) {
+    return QX_VERSION;
+}
 
 const char *qx_status_message(qx_status status) {
     switch (status) {
@@ -22,10 +26,9 @@ const char *qx_status_message(qx_status status) {
 }
 
 static qx_status check_image(const qx_image *image) {
-    if (!image || !image->pixels || image->width < 1 || image->height < 1 ||
-        image->width > QX_MAX_SIDE || image->height > QX_MAX_SIDE || image->channels < 1 ||
-        image->channels > 4 || (unsigned)image->type > QX_SAMPLE_F32 ||
-        (unsigned)image->layout >= QX_LAYOUT_COUNT)
+    if (!image || image->width < 1 || image->height < 1 || image->width > QX_MAX_SIDE ||
+        image->height > QX_MAX_SIDE || image->channels < 1 || image->channels > 4 ||
+        (unsigned)image->type > QX_SAMPLE_F32 || (unsigned)image->layout >= QX_LAYOUT_COUNT)
         return QX_ERROR_ARGUMENT;
     const ptrdiff_t row = image->width * qx_pixel_size(image);
     if (qx_stride(image) > -row && qx_stride(image) < row)
@@ -55,8 +58,9 @@ static qx_geometry geometry_of(const qx_image *image) {
     return (qx_geometry){.layout = image->layout, .width = image->width, .height = image->height};
 }
 
-qx_status qx_resample(const qx_image *source, const qx_image *target,
-                      const qx_resample_options *options) {
+static qx_status check_pair(const qx_image *source, const qx_image *target, bool with_pixels) {
+    if (!source || !target || (with_pixels && !(source->pixels && target->pixels)))
+        return QX_ERROR_ARGUMENT;
     qx_status status = check_image(source);
     if (status == QX_OK)
         status = check_image(target);
@@ -64,16 +68,49 @@ qx_status qx_resample(const qx_image *source, const qx_image *target,
         return status;
     if (!qx_layout_info(source->layout)->from_dir)
         return QX_ERROR_LAYOUT;
-    qx_resample_options chosen;
-    if (!read_options(options, &chosen) || source->channels != target->channels)
-        return QX_ERROR_ARGUMENT;
+    return source->channels == target->channels ? QX_OK : QX_ERROR_ARGUMENT;
+}
 
-    qx_job job = {.from = geometry_of(source),
-                  .to = geometry_of(target),
-                  .rotation = qx_rotation_from_angles(chosen.yaw, chosen.pitch, chosen.roll),
-                  .filter = chosen.filter,
-                  .linear_light = chosen.linear_light != 0,
-                  .threads = chosen.threads};
-    job.to.fov = chosen.fov;
-    return qx_field_is_valid(&job.to) ? qx_run_job(&job, source, target) : QX_ERROR_ARGUMENT;
+static qx_status make_job(const qx_image *source, const qx_image *target, bool with_pixels,
+                          const qx_resample_options *options, qx_job *job) {
+    const qx_status status = check_pair(source, target, with_pixels);
+    if (status != QX_OK)
+        return status;
+    qx_resample_options chosen;
+    if (!read_options(options, &chosen))
+        return QX_ERROR_ARGUMENT;
+    *job = (qx_job){.from = geometry_of(source),
+                    .to = geometry_of(target),
+                    .rotation = qx_rotation_from_angles(chosen.yaw, chosen.pitch, chosen.roll),
+                    .filter = chosen.filter,
+                    .linear_light = chosen.linear_light != 0,
+                    .threads = chosen.threads};
+    job->to.fov = chosen.fov;
+    return qx_parameters_are_valid(&job->to) ? QX_OK : QX_ERROR_ARGUMENT;
+}
+
+qx_status qx_resample(const qx_image *source, const qx_image *target,
+                      const qx_resample_options *options) {
+    qx_job job;
+    const qx_status status = make_job(source, target, true, options, &job);
+    return status == QX_OK ? qx_run_job(&job, source, target) : status;
+}
+
+qx_status qx_mapping_create(const qx_image *source, const qx_image *target,
+                            const qx_resample_options *options, qx_mapping **mapping) {
+    if (!mapping)
+        return QX_ERROR_ARGUMENT;
+    qx_job job;
+    const qx_status status = make_job(source, target, false, options, &job);
+    *mapping = status == QX_OK ? qx_mapping_for_job(&job, source->type, true) : NULL;
+    return status == QX_OK && !*mapping ? QX_ERROR_MEMORY : status;
+}
+
+qx_status qx_mapping_apply(const qx_mapping *mapping, const qx_image *source,
+                           const qx_image *target) {
+    const qx_status status = mapping ? check_pair(source, target, true) : QX_ERROR_ARGUMENT;
+    if (status != QX_OK)
+        return status;
+    return qx_mapping_suits(mapping, source, target) ? qx_mapping_run(mapping, source, target, 1)
+                                                     : QX_ERROR_ARGUMENT;
 }

@@ -5,7 +5,7 @@
  * evenly enough that ordinary detail keeps its energy. A sun of a few pixels may not, so a cell far
  * brighter than the picture's mean is cut again, into parts much smaller than a source pixel. So is
  * a cell that no box fits: one across two faces, or at an equirect's pole. No weight is negative.
- * shaders/convert_area.frag does the same. */
+ * shaders/convert/area.frag does the same. */
 #include "resample/taps.h"
 
 enum {
@@ -211,11 +211,14 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, flo
             }
             store_sums(sums, planes_from(means_of(cells), i), channels, type);
         }
-        for (int lane = 0; v_any(~safe) && lane < LANES; lane++) {
+        if (!v_any(~safe))
+            continue;
+        const reals cover = coverage_at(source, cells->x + i, cells->y + i, false);
+        for (int lane = 0; lane < LANES; lane++) {
             if (safe[lane])
                 continue;
             qx_texel mean = {{0}};
-            if (!qx_is_uncovered(source, cells->x[i + lane], cells->y[i + lane]))
+            if (cover[lane] > 0)
                 mean = average_slowly(source, (int)cells->face[i + lane], &across, &down, lane);
             for (int c = 0; c < channels; c++)
                 cells->means[c][i + lane] = mean.channel[c];
@@ -227,7 +230,7 @@ static void average_cells(const qx_pass *pass, const qx_source *source, const ce
                           cell_values *cells) {
     find_boxes(pass, grid, cells);
     FOR_FORMAT(&source->image, average_boxes, source, grid, pass->plan->texel_width, cells);
-    if (qx_is_partial(&source->geometry))
+    if (source->partial)
         qx_apply_coverage(source, false, (qx_positions){cells->x, cells->y, cells->face},
                           grid->rows * grid->pitch, means_of(cells));
 }

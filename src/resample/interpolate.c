@@ -58,13 +58,14 @@ static __attribute__((noinline)) void interpolate_edges(const qx_source *source,
     const reals x = v_clamp(v_load(at.x + i), -1e9f, 1e9f);
     const reals y = v_clamp(v_load(at.y + i), -1e9f, 1e9f);
     const reals left = first_tap(x, taps), top = first_tap(y, taps);
+    const reals cover = coverage_at(source, at.x + i, at.y + i, false);
     axis_weights(x, taps, across);
     axis_weights(y, taps, down);
     for (int lane = 0; lane < lanes; lane++) {
         if (safe[lane])
             continue;
         qx_texel texels[MAX_TAPS * MAX_TAPS], sum = {{0}};
-        if (!qx_is_uncovered(source, x[lane], y[lane])) {
+        if (cover[lane] > 0) {
             const int face = source->layout->face_count > 1 ? (int)at.face[i + lane] : 0;
             qx_read_patch(source, face, (qx_rect){(int)left[lane], (int)top[lane], taps, taps},
                           texels);
@@ -150,6 +151,6 @@ void qx_interpolate(const qx_source *source, qx_filter filter, qx_positions at, 
                 interpolate_edges(source, at, start + i, smaller(length - i, LANES),
                                   run.safe[i / LANES], taps, out);
     }
-    if (qx_is_partial(&source->geometry))
+    if (source->partial)
         qx_apply_coverage(source, filter == QX_FILTER_NEAREST, at, count, out);
 }

@@ -34,18 +34,18 @@ qx_status qx_run_job(const qx_job *job, const qx_image *source, const qx_image *
 /* Whether each target pixel is one source pixel, whatever the filter. */
 bool qx_job_is_copy(const qx_job *job);
 
-/* A job that is ready to run many times, on images of one sample type. */
-typedef struct qx_mapping qx_mapping;
-
 enum {
     QX_MAX_PLANES = 3
 };
 
-/* With `keep_positions`, the first run stores where each target sample falls in the source, and
- * later runs read that back. Returns null when out of memory. */
-qx_mapping *qx_mapping_create(const qx_job *job, qx_sample_type source_type, bool keep_positions);
+/* A job that is ready to run many times, on sources of one sample type; quincunx.h has its type
+ * and qx_mapping_destroy. With `keep_positions` it stores where each target sample falls in the
+ * source, and otherwise each run finds that anew. Returns null when out of memory. */
+qx_mapping *qx_mapping_for_job(const qx_job *job, qx_sample_type source_type, bool keep_positions);
 
-/* Resamples `count` like images, which share the work of the maps. One run at a time. */
-qx_status qx_mapping_run(qx_mapping *mapping, const qx_image *sources, const qx_image *targets,
-                         int count);
-void qx_mapping_free(qx_mapping *mapping);
+/* Whether the mapping was made for images of these layouts and sizes, and this source's type. */
+bool qx_mapping_suits(const qx_mapping *mapping, const qx_image *source, const qx_image *target);
+
+/* Resamples `count` like images, which share the work of the maps. */
+qx_status qx_mapping_run(const qx_mapping *mapping, const qx_image *sources,
+                         const qx_image *targets, int count);

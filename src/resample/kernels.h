@@ -7,7 +7,7 @@
 /* One run of a plan over a few like images. */
 typedef struct qx_pass {
     const qx_plan *plan;
-    const qx_layout_class *target_layout;
+    const qx_layout_class *source_layout, *target_layout;
     qx_source sources[QX_MAX_PLANES];
     qx_image targets[QX_MAX_PLANES];
     int image_count;
@@ -24,12 +24,13 @@ typedef struct qx_tiling {
 typedef struct qx_tile {
     int face;
     qx_rect rect;
-    float *positions; /* where to keep them; null to use the scratch */
-    bool located;     /* they are there already */
+    float *positions; /* that the mapping keeps; null to find them anew */
 } qx_tile;
 
 typedef struct qx_kernel_table {
     qx_tiling (*tiling)(const qx_plan *plan);
+    /* Fills in the tile's kept positions. The pass needs no images. */
+    void (*locate_tile)(const qx_pass *pass, qx_tile tile);
     void (*render_tile)(const qx_pass *pass, qx_tile tile, float *scratch);
     /* Roughly the last source row that a tile reads. */
     float (*last_row)(const qx_pass *pass, qx_tile tile);

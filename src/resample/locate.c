@@ -1,5 +1,5 @@
 /* Where in the source each point of the target falls. */
-#include "projection/layout_body.h"
+#include "projection/layouts/layout_body.h"
 #include "resample/stages.h"
 
 static void scale_and_shift(float *values, int count, float scale, float shift) {
@@ -35,30 +35,17 @@ void qx_locate(const qx_pass *pass, int face, qx_points *points, int count) {
         pass->target_layout->to_dir(to, face, points, count);
         if (plan->rotates)
             rotate(&plan->job.rotation, points, count);
-        pass->sources[0].layout->from_dir(from, points, count);
+        pass->source_layout->from_dir(from, points, count);
     }
     scale_and_shift(points->x, count, 1, -from->shift_x);
     scale_and_shift(points->y, count, 1, -from->shift_y);
 }
 
-/* The share of a pixel that lies inside an edge, from its centre's distance inside it. */
-QX_INLINE reals share_inside(reals distance, bool sharp) {
-    return sharp ? v_choose(distance >= 0, 1, 0) : v_clamp(distance + 0.5f, 0, 1);
-}
-
 void qx_apply_coverage(const qx_source *source, bool sharp, qx_positions at, int count,
                        qx_planes samples) {
-    const qx_span span = source->geometry.span;
     const int channels = source->image.channels;
     for (int i = 0; i < count; i += LANES) {
-        const reals x = v_load(at.x + i), y = v_load(at.y + i);
-        reals cover = v_splat(1);
-        if (span.width < 360)
-            cover *= share_inside(v_min(x, (float)source->image.width - x), sharp);
-        if (span.north < 90)
-            cover *= share_inside(y, sharp);
-        if (span.north - span.height > -90)
-            cover *= share_inside((float)source->image.height - y, sharp);
+        const reals cover = coverage_at(source, at.x + i, at.y + i, sharp);
         for (int c = 0; c < channels; c++)
             v_store(plane(samples, c) + i, v_load(plane(samples, c) + i) * cover);
         if (!qx_has_alpha(channels))

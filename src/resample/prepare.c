@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "pixels/parallel.h"
 #include "platform/pages.h"
 #include "resample/kernels.h"
-#include "resample/tasks.h"
 
 static bool allocate(qx_prepared *prepared, qx_image shape, const qx_geometry *geometry,
                      qx_isa isa) {

@@ -55,7 +55,8 @@ QX_INLINE reals to_srgb(reals linear) {
         const reals guess = root * root * root;
         root = root * (guess + 2 * cube) / (2 * guess + cube);
     }
-    return v_select(linear <= 0.0031308f, 12.92f * linear, 1.055f * root - 0.055f);
+    return v_select(linear <= (float)QX_SRGB_TOE_LINEAR, (float)QX_SRGB_TOE_SLOPE * linear,
+                    (float)QX_SRGB_GAIN * root - (float)QX_SRGB_OFFSET);
 }
 
 /* Undoes the weighting by alpha, and encodes. Without alpha in the target, lays the result over the

@@ -1,8 +1,8 @@
 /* Step 1 of plan.h: shrinking a picture within its own layout, one axis after the other. */
 #include <stdlib.h>
 
+#include "pixels/parallel.h"
 #include "resample/stages.h"
-#include "resample/tasks.h"
 
 enum {
     BAND = 32,          /* rows of the result in one task */

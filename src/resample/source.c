@@ -1,7 +1,7 @@
 #include "resample/source.h"
 
 qx_source qx_source_of(const qx_image *image, const qx_geometry *geometry, qx_isa isa) {
-    qx_source source = {.image = *image, .geometry = *geometry};
+    qx_source source = {.image = *image, .geometry = *geometry, .partial = qx_is_partial(geometry)};
     source.image.stride = qx_stride(image);
     source.layout = QX_FOR_ISA(qx_layouts, isa)->classes[geometry->layout];
     for (int face = 0; face < source.layout->face_count; face++)

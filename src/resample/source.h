@@ -1,14 +1,15 @@
 /* A picture that is being read, and reading it across its edges. */
 #pragma once
 
+#include "pixels/samples.h"
 #include "projection/layout.h"
-#include "resample/pixels.h"
 
 typedef struct qx_source {
     qx_image image; /* with its stride spelled out */
     qx_geometry geometry;
     const qx_layout_class *layout;
     qx_rect faces[QX_MAX_FACES];
+    bool partial;
     float bright; /* for the area filter: the value above which a cell is refined */
 } qx_source;
 
@@ -26,11 +27,3 @@ void qx_read_patch(const qx_source *source, int face, qx_rect block, qx_texel *t
 
 /* A rough mean, over the sphere, of each pixel's largest colour magnitude. */
 float qx_typical_brightness(const qx_source *source);
-
-/* Whether a position is so far outside a partial picture that nothing of it shows. */
-static inline bool qx_is_uncovered(const qx_source *source, float x, float y) {
-    const qx_span span = qx_effective_span(&source->geometry);
-    return (span.width < 360 && (x < -1 || x > (float)source->image.width + 1)) ||
-           (span.north < 90 && y < -1) ||
-           (span.north - span.height > -90 && y > (float)source->image.height + 1);
-}

@@ -42,7 +42,7 @@ static inline qx_planes planes_from(qx_planes planes, ptrdiff_t index) {
 /* The planes that are worked on: a partial source gains alpha, for what it does not cover. */
 static inline int working_channels(const qx_source *source) {
     const int channels = source->image.channels;
-    return channels + (!qx_has_alpha(channels) && qx_is_partial(&source->geometry));
+    return channels + (!qx_has_alpha(channels) && source->partial);
 }
 
 /* How planes become a target's pixels. */
@@ -66,6 +66,16 @@ typedef struct qx_positions {
     float *x, *y;
     float *face; /* read only for a source with several */
 } qx_positions;
+
+/* How much of the scene shows at a vector of positions. */
+static inline reals coverage_at(const qx_source *source, const float *x, const float *y,
+                                bool sharp) {
+    if (!source->partial)
+        return v_splat(1);
+    float shares[LANES];
+    source->layout->cover(&source->geometry, x, y, sharp, shares, LANES);
+    return v_load(shares);
+}
 
 /* Fades samples out at the edges of a partial source, and gives them alpha if they lack it. */
 void qx_apply_coverage(const qx_source *source, bool sharp, qx_positions at, int count,

@@ -35,9 +35,17 @@ static qx_tiling tiling(const qx_plan *plan) {
                        7 * floats + 5 * padded(QX_MAX_POINTS)};
 }
 
+static qx_positions positions_of(const qx_plan *plan, qx_tile tile) {
+    const size_t floats = grid_floats(grid_of(plan, tile.rect.width, tile.rect.height));
+    float *x = tile.positions;
+    return (qx_positions){x, x + floats, position_planes(plan) == 3 ? x + 2 * floats : x};
+}
+
 /* Locates as many rows at once as a run of points holds. */
-static void locate_tile(const qx_pass *pass, qx_tile tile, sample_grid grid, qx_positions out) {
+static void locate_tile(const qx_pass *pass, qx_tile tile) {
     const qx_plan *plan = pass->plan;
+    const sample_grid grid = grid_of(plan, tile.rect.width, tile.rect.height);
+    const qx_positions out = positions_of(plan, tile);
     const float step = 1 / (float)plan->subdivisions;
     const float left = (float)(tile.rect.x - plan->margin),
                 top = (float)(tile.rect.y - plan->margin);
@@ -133,11 +141,11 @@ static void interpolate_tile(const qx_pass *pass, qx_tile tile, float *scratch) 
     const size_t floats = grid_floats(grid), row_floats = padded(QX_MAX_POINTS);
     const qx_planes samples = {scratch + 3 * floats, floats};
     const qx_planes row = {scratch + 7 * floats, row_floats};
-    float *kept = tile.positions ? tile.positions : scratch;
-    const qx_positions at = {kept, kept + floats,
-                             position_planes(plan) == 3 ? kept + 2 * floats : kept};
-    if (!tile.located)
-        locate_tile(pass, tile, grid, at);
+    if (!tile.positions) {
+        tile.positions = scratch;
+        locate_tile(pass, tile);
+    }
+    const qx_positions at = positions_of(plan, tile);
     if (pass->streams && !await_rows(pass, at.y, grid.pitch * grid.rows))
         return;
 
@@ -189,4 +197,5 @@ static void clear(const qx_pass *pass) {
     }
 }
 
-const qx_kernel_table QX_PER_ISA(qx_kernels) = {tiling, render_tile, last_row, clear, qx_shrink};
+const qx_kernel_table QX_PER_ISA(qx_kernels) = {tiling,   locate_tile, render_tile,
+                                                last_row, clear,       qx_shrink};

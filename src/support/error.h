@@ -31,6 +31,9 @@ typedef struct app_error {
 #define fail(error, ...) (error_set(error, __VA_ARGS__), false)
 void error_set(app_error *error, error_kind kind, const char *format, ...) PRINTF_LIKE(3);
 
+#define fail_memory(error)                                                                         \
+    fail(error, ERROR_MEMORY, "out of memory; free some, or use a smaller picture")
+
 /* Puts "NAME: " before the message and returns false. The function that was given the path calls
  * this, so that the code below it need not know the name. */
 #define fail_in(error, name) (error_name_file(error, name), false)

@@ -1,8 +1,8 @@
 # The stand-ins are compiled in every build, so that they are always checked.
 add_library(quincunx_viewer_absent OBJECT absent.c)
-add_library(quincunx_video_absent OBJECT video_absent.c)
+add_library(quincunx_player_absent OBJECT video/player_absent.c)
 target_link_libraries(quincunx_viewer_absent PRIVATE quincunx_support)
-target_link_libraries(quincunx_video_absent PRIVATE quincunx_support glad)
+target_link_libraries(quincunx_player_absent PRIVATE quincunx_support glad)
 
 if(NOT QUINCUNX_VIEWER)
     add_library(quincunx_viewer STATIC $<TARGET_OBJECTS:quincunx_viewer_absent>)
@@ -13,55 +13,50 @@ endif()
 include(${PROJECT_SOURCE_DIR}/third_party/viewer.cmake)
 
 add_library(quincunx_viewer STATIC
-    ../platform/file_watch.c
-    ../platform/folder.c
     app.c
-    atlas.c
-    camera.c
-    colour.c
-    controls.c
-    details.c
-    export.c
-    first_view.c
-    icon.c
-    inbox.c
-    input.c
-    loader.c
-    motion.c
-    overlay.c
-    playlist.c
-    pyramid.c
-    renderer.c
-    rows.c
+    render/atlas.c
+    render/camera.c
+    render/renderer.c
+    scene/export.c
+    scene/first_view.c
+    scene/light.c
+    scene/loader.c
+    scene/playlist.c
+    scene/scene.c
+    scene/stage.c
     screenshot.c
-    stage.c
-    still.c
-    text.c
-    video_frame.c
-    video_sniff.c
-    window.c)
-target_link_libraries(quincunx_viewer PUBLIC quincunx_image quincunx_gpu PkgConfig::GLFW
-    PRIVATE PkgConfig::LCMS cglm_headers stb_truetype)
+    ui/controls.c
+    ui/details.c
+    ui/icon.c
+    ui/inbox.c
+    ui/input.c
+    ui/motion.c
+    ui/overlay.c
+    ui/text.c
+    ui/window.c
+    video/canvas.c)
+target_link_libraries(quincunx_viewer PUBLIC quincunx_pipeline PkgConfig::GLFW
+    PRIVATE cglm_headers stb_truetype)
 
 if(MPV_INCLUDE_DIR)
-    target_sources(quincunx_viewer PRIVATE mpv_library.c video.c)
+    target_sources(quincunx_viewer PRIVATE video/mpv_library.c video/player.c)
     target_include_directories(quincunx_viewer SYSTEM PRIVATE ${MPV_INCLUDE_DIR})
     set_property(GLOBAL APPEND PROPERTY QUINCUNX_DEB_RECOMMENDS libmpv2)
 else()
-    target_sources(quincunx_viewer PRIVATE $<TARGET_OBJECTS:quincunx_video_absent>)
+    target_sources(quincunx_viewer PRIVATE $<TARGET_OBJECTS:quincunx_player_absent>)
 endif()
 
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
-set(view_files tonemap.glsl view_lens.glsl view_layout.glsl view_texels.glsl view.frag)
+set(view_files tonemap.glsl lens.glsl layout.glsl texels.glsl view.frag)
 foreach(file IN LISTS view_files ITEMS overlay.frag)
-    string(MAKE_C_IDENTIFIER ${file} name)
-    quincunx_embed(quincunx_viewer ${name} ${shaders}/${file})
+    string(MAKE_C_IDENTIFIER viewer_${file} name)
+    quincunx_embed(quincunx_viewer ${name} ${shaders}/viewer/${file})
 endforeach()
 quincunx_embed(quincunx_viewer overlay_font ${QUINCUNX_FONT})
 
 # Every mode is validated, and each switch both ways. The digits are those of renderer.c's switches.
-quincunx_validate_shader(overlay frag ${shaders}/overlay.frag)
-list(TRANSFORM view_files PREPEND ${shaders}/)
+quincunx_validate_shader(overlay frag ${shaders}/viewer/overlay.frag)
+list(TRANSFORM view_files PREPEND ${shaders}/viewer/)
 foreach(variant 00000000 11100111 21010010 30101001 41001100 51010111)
     set(defines ${CMAKE_CURRENT_BINARY_DIR}/switches_${variant}.glsl)
     string(REGEX REPLACE "(.)(.)(.)(.)(.)(.)(.)(.)" [[
@@ -75,7 +70,8 @@ foreach(variant 00000000 11100111 21010010 30101001 41001100 51010111)
 #define GRATICULE \8
 ]] text ${variant})
     file(CONFIGURE OUTPUT ${defines} CONTENT "${text}")
-    quincunx_validate_shader(view_${variant} frag ${defines} ${shaders}/quincunx.glsl ${view_files})
+    quincunx_validate_shader(view_${variant} frag ${defines} ${shaders}/quincunx.glsl
+        ${shaders}/common/srgb.glsl ${view_files})
 endforeach()
 
 install(FILES ${PROJECT_SOURCE_DIR}/assets/quincunx.desktop

@@ -8,7 +8,7 @@ bool viewer_run(const viewer_options *options, app_error *error) {
                 "view with 'quincunx convert IN OUT --to rectilinear'");
 }
 
-bool viewer_screenshot(const viewer_options *options, const char *path, const image_format *format,
+bool viewer_screenshot(const viewer_options *options, const char *path, const media_format *format,
                        app_error *error) {
     (void)path, (void)format;
     return viewer_run(options, error);

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "viewer/details.h"
-#include "viewer/first_view.h"
-#include "viewer/video_frame.h"
+#include "viewer/scene/first_view.h"
+#include "viewer/ui/details.h"
+#include "viewer/video/canvas.h"
 
 enum {
     DEFAULT_WIDTH = 1280
@@ -16,7 +16,7 @@ static const double rest_before_refining = 0.15, notice_seconds = 4;
 bool app_start(app *a, const viewer_options *options, app_error *error) {
     *a = (app){.options = options, .scale = 1, .dirty = true, .controls.show_info = true};
     a->controls.view = a->controls.home = first_view(options, &(scene_facts){0}, DEFAULT_WIDTH);
-    inbox_init(&a->inbox, options->open.notices);
+    inbox_init(&a->inbox, options->open.file.notices);
     a->exporter = (exporter){.options = options, .notices = inbox_notices(&a->inbox)};
     if (!stage_start(&a->stage, options, &a->inbox, error))
         return false;
@@ -26,8 +26,8 @@ bool app_start(app *a, const viewer_options *options, app_error *error) {
 }
 
 void app_attach(app *a, void (*wake)(void), gl_function (*find_gl_function)(const char *name)) {
-    a->stage.video_options.texture_limit = atlas_texture_limit(a->options->max_texture_size);
-    a->stage.video_options.find_gl_function = find_gl_function;
+    a->stage.player_options.texture_limit = atlas_texture_limit(a->options->max_texture_size);
+    a->stage.player_options.find_gl_function = find_gl_function;
     inbox_set_waker(&a->inbox, wake);
 }
 
@@ -61,7 +61,8 @@ void app_open(app *a, const char *const *paths, int count) {
     app_error error;
     /* A layout or span that was given for one file would misread its neighbours. */
     const open_options *open = &a->options->open;
-    if (playlist_create(&list, paths, count, !open->has_layout && open->span.width == 0, &error)) {
+    if (playlist_create(&list, paths, count, !open->flags.has_layout && open->flags.span.width == 0,
+                        &error)) {
         playlist old = a->playlist;
         a->playlist = list;
         show_current(a);
@@ -92,15 +93,16 @@ static void save(app *a, request wish) {
         return;
     }
     say(a, "Saving…");
-    picture pic;
+    frame pic;
+    placement place;
     app_error error;
-    if (wish == REQUEST_SAVE_SQUARE && !s->video)
+    if (wish == REQUEST_SAVE_SQUARE && !s->player)
         export_square(&a->exporter, s->path);
-    else if (wish == REQUEST_SAVE_SQUARE && video_frame_read(shown, &pic, &error))
-        export_frame_square(&a->exporter, s->path, &pic, shown->geometry);
+    else if (wish == REQUEST_SAVE_SQUARE && canvas_read(shown, &pic, &place, &error))
+        export_frame_square(&a->exporter, s->path, &pic, place);
     else if (wish == REQUEST_SAVE_VIEW &&
              renderer_capture(&a->renderer, shown, &a->controls.view,
-                              s->video_options.texture_limit, &pic, &error))
+                              s->player_options.texture_limit, &pic, &error))
         export_view(&a->exporter, s->path, &pic);
     else
         notify(a->exporter.notices, "Not saved: %s", error.message);
@@ -115,9 +117,9 @@ static void retone(app *a) {
     app_note_motion(a);
 }
 
-static void tell_video(const app *a, video_command command) {
-    if (a->stage.video)
-        video_send(a->stage.video, command);
+static void tell_video(const app *a, player_command command) {
+    if (a->stage.player)
+        player_send(a->stage.player, command);
 }
 
 void app_request(app *a, request wish) {
@@ -142,11 +144,11 @@ void app_request(app *a, request wish) {
         break;
     case REQUEST_PAUSE:
     case REQUEST_MUTE:
-        tell_video(a, wish == REQUEST_PAUSE ? VIDEO_TOGGLE_PAUSE : VIDEO_TOGGLE_MUTE);
+        tell_video(a, wish == REQUEST_PAUSE ? PLAYER_TOGGLE_PAUSE : PLAYER_TOGGLE_MUTE);
         break;
     case REQUEST_SEEK_BACK:
     case REQUEST_SEEK_AHEAD:
-        tell_video(a, wish == REQUEST_SEEK_BACK ? VIDEO_SEEK_BACK : VIDEO_SEEK_AHEAD);
+        tell_video(a, wish == REQUEST_SEEK_BACK ? PLAYER_SEEK_BACK : PLAYER_SEEK_AHEAD);
         break;
     default:
         break;
@@ -198,11 +200,11 @@ static void write_captions(const app *a, captions *out) {
     const stage *s = &a->stage;
     const surface *shown = stage_surface(s);
     char *corner = out->text[PANEL_TOP_LEFT], *centre = out->text[PANEL_CENTRE];
-    const video_status playing = s->video ? video_get_status(s->video) : (video_status){0};
+    const player_status playing = s->player ? player_get_status(s->player) : (player_status){0};
     *corner = *centre = 0;
     const bool info = a->controls.show_info && !a->controls.show_help;
     if (info && shown && !s->outdated)
-        describe_scene(&a->playlist, &shown->facts, &a->controls.view, s->video ? &playing : NULL,
+        describe_scene(&a->playlist, &shown->facts, &a->controls.view, s->player ? &playing : NULL,
                        corner, CAPTION_SIZE);
     else if (info && s->path)
         describe_file(&a->playlist, corner, CAPTION_SIZE);
@@ -226,7 +228,7 @@ bool app_draw(app *a, app_error *error) {
     const stage *s = &a->stage;
     const surface *shown = stage_surface(s);
     const bool passing =
-        a->refine_at > 0 || s->loading || (s->video && !video_get_status(s->video).paused);
+        a->refine_at > 0 || s->loading || (s->player && !player_get_status(s->player).paused);
     a->dirty = false;
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     if (!shown) {

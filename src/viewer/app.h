@@ -2,11 +2,11 @@
  * Times are in seconds. */
 #pragma once
 
-#include "viewer/export.h"
-#include "viewer/overlay.h"
-#include "viewer/playlist.h"
-#include "viewer/renderer.h"
-#include "viewer/stage.h"
+#include "viewer/render/renderer.h"
+#include "viewer/scene/export.h"
+#include "viewer/scene/playlist.h"
+#include "viewer/scene/stage.h"
+#include "viewer/ui/overlay.h"
 
 typedef struct app {
     const viewer_options *options;

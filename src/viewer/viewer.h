@@ -1,9 +1,9 @@
 /* The viewer, as the command line sees it. */
 #pragma once
 
-#include "image/save.h"
-#include "image/tonemap.h"
-#include "viewer/camera.h"
+#include "pipeline/panorama.h"
+#include "pixels/tonemap.h"
+#include "viewer/render/camera.h"
 
 /* Zero is each member's default. */
 typedef struct viewer_options {
@@ -29,5 +29,5 @@ typedef struct viewer_options {
 bool viewer_run(const viewer_options *options, app_error *error);
 
 /* Saves the first view of the first file, without a window. */
-bool viewer_screenshot(const viewer_options *options, const char *path, const image_format *format,
+bool viewer_screenshot(const viewer_options *options, const char *path, const media_format *format,
                        app_error *error);

@@ -1,3 +1,3 @@
-foreach(name compare distortion orient)
+foreach(name compare distortion)
     add_python_test(${name})
 endforeach()

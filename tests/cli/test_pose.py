@@ -35,7 +35,8 @@ class Pose(harness.ProgramTest):
 
     def test_the_first_view_shows_the_same_after_any_turn(self):
         self.run_program("convert", "in.png", "out.png", "--yaw=-70", "--pitch=35", "--roll=15")
-        self.assertLessEqual(np.abs(self.first_view("out.png") - self.first_view("in.png")).max(), 2)
+        self.assertLessEqual(
+            np.abs(self.first_view("out.png") - self.first_view("in.png")).max(), 2)
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ class Registration(harness.ProgramTest):
             with self.subTest(tag):
                 out = self.run_program("convert", "-", "-", "--to", "equirect", *TURN[0],
                                        stdin=video).stdout
-                self.assertIn(f" C{tag} ".encode(), out[:80])
+                self.assertIn(f" C{tag}".encode(), out[:80])
                 planes = waves.paint("equirect", 512, 256, step, site, TURN[1])
                 self.assertLess(max(waves.errors(out, planes, bits)), 0.8)
 

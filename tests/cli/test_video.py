@@ -1,5 +1,4 @@
 """Y4M video, alone and between two ffmpeg processes."""
-import json
 import os
 import re
 import subprocess
@@ -9,12 +8,7 @@ import numpy as np
 
 import harness
 from scene import compass, ffmpeg, load, save
-
-
-def probe(path):
-    text = subprocess.check_output(["ffprobe", "-v", "error", "-count_frames", "-show_streams",
-                                    "-of", "json", path])
-    return json.loads(text)["streams"]
+from videos import probe
 
 
 def y4m(header, frames):
@@ -36,7 +30,7 @@ class Video(harness.ProgramTest):
                        f"scale=out_range={colour_range}", "-pix_fmt", pixels, "-color_range",
                        colour_range, "-strict", -1, "in.y4m")
                 self.run_program("convert", "in.y4m", "out.y4m", "--yaw", 50)
-                stream = probe("out.y4m")[0]
+                stream = probe("out.y4m")["streams"][0]
                 self.assertEqual(
                     [stream[key] for key in ["width", "height", "pix_fmt", "r_frame_rate",
                                              "color_range", "nb_read_frames"]],
@@ -102,7 +96,7 @@ class Video(harness.ProgramTest):
         path = f"{harness.BUILD}:{os.environ['PATH']}"
         subprocess.run(["bash", "-o", "pipefail", "-c", line], check=True, capture_output=True,
                        stdin=subprocess.DEVNULL, env={**os.environ, "PATH": path})
-        video, _ = probe("square.mp4")
+        video, _ = probe("square.mp4")["streams"]
         self.assertEqual([video[key] for key in ["width", "height", "nb_read_frames"]],
                          [160, 160, "12"])
         sounds = [ffmpeg("-i", name, "-vn", "-c", "copy", "-f", "md5", "-")
@@ -120,14 +114,22 @@ class Video(harness.ProgramTest):
                 (y4m(b"W66 H33", []), "odd"), (y4m(b"W64 H20", []), "--from"),
                 (y4m(b"W99999999999 H2", []), "W9"), (y4m(b"W200000 H100000", []), "--max-pixels"),
                 (y4m(b"W64 H32 XLayout=rectilinear", []), "rectilinear"),
-                (y4m(b"X" * 2000, []), "Y4M"), ((self.folder / "in.png").read_bytes(), "Y4M")]:
+                (y4m(b"X" * 2000, []), "Y4M"), ((self.folder / "in.png").read_bytes(), "still")]:
             with self.subTest(word):
                 self.assert_refused(1, ["standard input", word], "convert", "-", "out.y4m",
                                     stdin=data)
         for flags in [["--size", 33], ["--backend", "gpu"], ["--depth", 16]]:
             self.assert_refused(2, [flags[0]], "convert", "-", "out.y4m", *flags, stdin=good)
-        self.assert_refused(2, ["video"], "convert", "-", "out.png", stdin=good)
+        self.assert_refused(2, ["--crf"], "convert", "-", "out.y4m", "--crf", 20, stdin=good)
         self.assertEqual((self.folder / "out.y4m").read_bytes(), b"old")
+
+    def test_wide_pixels_count_but_a_stale_aspect_does_not(self):
+        for header, size, start in [(b"W160 H90 A9:8", 21600, b"W112 H112"),
+                                    (b"W96 H96 A2:1", 13824, b"W112 H112"),
+                                    (b"W128 H64 A2:3", 12288, b"W80 H80"),
+                                    (b"W64 H64 A7:5", 6144, b"W96 H48")]:
+            out = self.run_program("convert", "-", "-", stdin=y4m(header, [bytes(size)])).stdout
+            self.assertTrue(out.startswith(b"YUV4MPEG2 " + start), out[:30])
 
     def test_a_closed_pipe_is_an_error(self):
         (self.folder / "in.y4m").write_bytes(y4m(b"W64 H32 F1:1", [bytes(3072)] * 3))

@@ -1,6 +1,5 @@
 # Any compiler builds the targets with replay.c. run.sh builds them with Clang's libFuzzer.
 option(QUINCUNX_FUZZ "Link the fuzz targets to libFuzzer" OFF)
-file(CREATE_LINK ${PROJECT_BINARY_DIR}/codecs ${CMAKE_CURRENT_BINARY_DIR}/codecs SYMBOLIC)
 
 # The targets never run the vector code, which would take minutes to instrument.
 if(QUINCUNX_FUZZ)
@@ -11,7 +10,7 @@ endif()
 
 foreach(name coordinates credits file geojson xmp y4m)
     add_executable(fuzz_${name} fuzz_${name}.c)
-    target_link_libraries(fuzz_${name} PRIVATE quincunx_image)
+    target_link_libraries(fuzz_${name} PRIVATE quincunx_pipeline)
     if(QUINCUNX_FUZZ)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
     else()
@@ -21,10 +20,7 @@ foreach(name coordinates credits file geojson xmp y4m)
 endforeach()
 
 set(src ${PROJECT_SOURCE_DIR}/src)
-target_sources(fuzz_coordinates PRIVATE ${src}/cli/coordinate_list.c ${src}/cli/text_records.c)
-target_sources(fuzz_y4m PRIVATE ${src}/convert/y4m.c)
+target_sources(fuzz_coordinates PRIVATE ${src}/cli/common/coordinate_list.c ${src}/cli/common/text_records.c)
 target_link_libraries(fuzz_geojson PRIVATE quincunx_map)
 
 add_python_test(replay)
-set_property(TEST fuzz.replay APPEND PROPERTY ENVIRONMENT
-    "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support:${PROJECT_SOURCE_DIR}/tests/image")

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "cli/coordinate_list.h"
+#include "cli/common/coordinate_list.h"
 #include "fuzz.h"
 
 static bool check_pair(void *context, const double pair[2]) {

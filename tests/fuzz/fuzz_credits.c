@@ -2,11 +2,11 @@
 #include <string.h>
 
 #include "fuzz.h"
-#include "image/codec.h"
-#include "image/credits.h"
-#include "image/exif.h"
-#include "image/iptc.h"
-#include "image/text.h"
+#include "media/codec.h"
+#include "metadata/credits.h"
+#include "metadata/exif.h"
+#include "metadata/iptc.h"
+#include "support/text.h"
 
 static void check_text(const char *text) {
     uint32_t character = 0;

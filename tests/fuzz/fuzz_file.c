@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "fuzz.h"
-#include "image/metadata.h"
-#include "resample/pixels.h"
+#include "media/carry.h"
+#include "pipeline/panorama.h"
+#include "pixels/samples.h"
 
 static void check_error(const app_error *error) {
     require(error->kind != ERROR_NONE && error->kind != ERROR_USAGE);
@@ -12,36 +13,40 @@ static void check_error(const app_error *error) {
 }
 
 static void check_placement(const panorama *pano) {
-    const qx_span span = qx_effective_span(&pano->geometry);
-    require(
-        qx_layout_info(pano->geometry.layout)->fits(pano->geometry.width, pano->geometry.height));
+    const qx_span span = qx_effective_span(&pano->place.geometry);
+    require(qx_shape_fits(&pano->place.geometry));
     require(span.width > 0 && span.width <= 360 && fabs(span.west) <= 360);
     require(span.height > 0 && span.north <= 90 && span.north - span.height >= -90 - 1e-9);
-    require(isfinite(pano->stored.m[0][0]) && pano->heading >= 0 && pano->heading <= 360);
+    require(isfinite(pano->place.stored.m[0][0]) && pano->place.heading >= 0 &&
+            pano->place.heading <= 360);
 }
 
-static void check_pixels(const panorama *pano, decode_options options) {
-    picture pic;
+static void check_pixels(panorama *pano, decode_options options) {
+    frame pic = {0};
     app_error error;
-    if (!panorama_decode(pano, &options, &pic, &error)) {
+    if (!panorama_read(pano, &options, &pic, &error)) {
         check_error(&error);
+        frame_free(&pic);
         return;
     }
     const qx_image *image = &pic.planes[0];
-    require(image->width * options.shrink == pano->geometry.width);
-    require(image->height * options.shrink == pano->geometry.height);
-    for (int i = 0;
-         image->type == QX_SAMPLE_F32 && i < image->width * image->height * image->channels; i++)
-        require(isfinite(qx_read_sample(image->pixels, i, QX_SAMPLE_F32)));
-    picture_free(&pic);
+    require(image->width * options.shrink == pano->place.geometry.width);
+    require(image->height * options.shrink == pano->place.geometry.height);
+    for (int y = 0; image->type == QX_SAMPLE_F32 && y < image->height; y++)
+        for (int i = 0; i < image->width * image->channels; i++)
+            require(isfinite(qx_read_sample(qx_pixel_at(image, 0, y), i, QX_SAMPLE_F32)));
+    frame_free(&pic);
 }
 
 /* Float samples make the ICC profile be taken apart, where others would only copy it. */
 static void check_metadata(const panorama *pano) {
     app_error error;
     encode_options encoding = {0};
-    require(metadata_spread(&pano->carried, format_for_output("a.png", NULL, &error),
-                            &(qx_image){.channels = 3, .type = QX_SAMPLE_F32}, &encoding, &error));
+    require(metadata_spread(&pano->file.carried, format_for_output("a.png", NULL, &error),
+                            &(frame){.planes = {{.channels = 3, .type = QX_SAMPLE_F32}},
+                                     .plane_count = 1,
+                                     .colour = pano->file.colour},
+                            &encoding, &error));
     metadata_release(&encoding);
 }
 
@@ -50,9 +55,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     panorama pano;
     app_error error;
     const bool opened = panorama_open(
-        &pano, "input", &(open_options){.max_pixels = 1 << 14, .stream = stream}, &error);
-    fclose(stream);
+        &pano, "input",
+        &(open_options){.file = {.max_pixels = 1 << 14, .threads = 1, .stream = stream}}, &error);
     if (!opened) {
+        fclose(stream);
         check_error(&error);
         return 0;
     }
@@ -62,5 +68,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (pano.max_shrink > 1)
         check_pixels(&pano, (decode_options){.shrink = pano.max_shrink, .threads = 1});
     panorama_close(&pano);
+    fclose(stream);
     return 0;
 }

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "fuzz.h"
-#include "image/credits.h"
-#include "image/placement.h"
-#include "image/xmp.h"
+#include "metadata/credits.h"
+#include "metadata/xmp.h"
+#include "recognise/recognise.h"
 
 static void refuse_notice(void *context, const char *message) {
     (void)context;
@@ -18,13 +18,14 @@ static void release(xmp_content *content) {
 }
 
 static void place(const tag_set *tags, int width, int height) {
-    panorama pano = {.geometry = {.width = width, .height = height}};
+    placement place;
     app_error error;
-    if (!place_panorama(&pano, tags, &(open_options){0}, &error))
+    if (!recognise((evidence){width, height, 0, tags}, &(placement_flags){0}, (notice_sink){0},
+                   &place, &error))
         return;
-    const qx_span span = qx_effective_span(&pano.geometry);
-    require(pano.geometry.width > 0 && span.height > 0 && span.north <= 90);
-    require(isfinite(span.west + pano.view.yaw + pano.stored.m[1][1]));
+    const qx_span span = qx_effective_span(&place.geometry);
+    require(place.geometry.width > 0 && span.height > 0 && span.north <= 90);
+    require(isfinite(span.west + place.view.yaw + place.stored.m[1][1]));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {

@@ -16,7 +16,7 @@ CC=clang CXX=clang++ CFLAGS=$coverage CXXFLAGS=$coverage cmake -S . -B "$work" -
     -DQUINCUNX_TESTS=ON -DQUINCUNX_SANITIZE=ON -DQUINCUNX_FUZZ=ON
 cmake --build "$work" --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" \
     -- --no-print-directory
-QUINCUNX=$build/quincunx QUINCUNX_BUILD=$build PYTHONPATH=tests/support:tests/image \
+QUINCUNX=$build/quincunx QUINCUNX_BUILD=$build PYTHONPATH=tests/support \
     /usr/bin/python3 -B tests/fuzz/seeds.py "$work/seeds"
 
 export ASAN_OPTIONS=allocator_may_return_null=1

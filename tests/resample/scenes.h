@@ -1,8 +1,8 @@
 /* Pictures whose right answer is known, for tests of resampling. */
 #pragma once
 
+#include "pixels/samples.h"
 #include "resample/job.h"
-#include "resample/pixels.h"
 #include "support/check.h"
 #include "support/compare.h"
 

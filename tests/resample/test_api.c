@@ -38,6 +38,57 @@ TEST(any_stride_gives_the_same_picture_and_gaps_are_untouched) {
     }
 }
 
+TEST(a_mapping_gives_the_same_bits_frame_after_frame) {
+    for (int i = 0; i < 10; i++) {
+        qx_image from = {.width = 96, .height = 64, .channels = 1, .layout = QX_LAYOUT_CUBE_3X2};
+        qx_image to = {.width = i < 5 ? 80 : 30, .height = i < 5 ? 80 : 30, .channels = 1};
+        const qx_resample_options options = {
+            .size = sizeof options, .roll = 10, .filter = all_filters[i % 5]};
+        qx_mapping *mapping = NULL;
+        assert_int_equal(qx_mapping_create(&from, &to, &options, &mapping), QX_OK);
+        for (int channels = 1; channels <= 4; channels++) {
+            from = new_image(from.layout, from.width, 0, channels, QX_SAMPLE_U8);
+            to = new_image(to.layout, to.width, 0, channels, QX_SAMPLE_F32);
+            const qx_image expected = new_image(to.layout, to.width, 0, channels, to.type);
+            paint_noise(&from, (uint64_t)channels);
+            assert_int_equal(qx_resample(&from, &expected, &options), QX_OK);
+            assert_int_equal(qx_mapping_apply(mapping, &from, &to), QX_OK);
+            assert_pictures_match(&to, &expected, 0, "mapping-%d", i);
+            free(from.pixels), free(to.pixels), free(expected.pixels);
+        }
+        qx_mapping_destroy(mapping);
+    }
+}
+
+TEST(a_mapping_refuses_images_that_it_was_not_made_for) {
+    uint8_t in[8 * 4 * 2] = {0}, out[8 * 8];
+    const qx_image source = {in, 0, 8, 4, 1, QX_SAMPLE_U8, QX_LAYOUT_EQUIRECT};
+    const qx_image target = {out, 0, 8, 8, 1, QX_SAMPLE_U8, QX_LAYOUT_QUINCUNX};
+    qx_mapping *mapping = NULL;
+    assert_int_equal(qx_mapping_create(&source, &target, NULL, NULL), QX_ERROR_ARGUMENT);
+    assert_int_equal(qx_mapping_create(&source, &target, NULL, &mapping), QX_OK);
+    qx_image wrong[4] = {source, source, target, target};
+    wrong[0].width = 6;
+    wrong[1].type = QX_SAMPLE_U16;
+    wrong[2].layout = QX_LAYOUT_COLLIGNON;
+    wrong[3].pixels = NULL;
+    for (int i = 0; i < 4; i++)
+        assert_int_equal(
+            qx_mapping_apply(mapping, i < 2 ? &wrong[i] : &source, i < 2 ? &target : &wrong[i]),
+            QX_ERROR_ARGUMENT);
+    assert_int_equal(qx_mapping_apply(NULL, &source, &target), QX_ERROR_ARGUMENT);
+    qx_mapping_destroy(mapping);
+    wrong[0].layout = QX_LAYOUT_QUINCUNX;
+    assert_int_equal(qx_mapping_create(&wrong[0], &target, NULL, &mapping), QX_ERROR_SHAPE);
+    assert_null(mapping);
+}
+
+TEST(the_library_gives_its_version) {
+    assert_int_equal(qx_version() / 1000000, QX_VERSION_MAJOR);
+    assert_int_equal(qx_version() / 1000 % 1000, QX_VERSION_MINOR);
+    assert_int_equal(qx_version() % 1000, QX_VERSION_PATCH);
+}
+
 TEST(each_wrong_call_gets_its_own_status) {
     uint8_t in[8 * 4] = {0}, out[8 * 8];
     memset(out, 7, sizeof out);
@@ -113,6 +164,9 @@ TEST(default_sizes_are_as_documented) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_stride_gives_the_same_picture_and_gaps_are_untouched),
+        cmocka_unit_test(a_mapping_gives_the_same_bits_frame_after_frame),
+        cmocka_unit_test(a_mapping_refuses_images_that_it_was_not_made_for),
+        cmocka_unit_test(the_library_gives_its_version),
         cmocka_unit_test(each_wrong_call_gets_its_own_status),
         cmocka_unit_test(default_sizes_are_as_documented),
     };

@@ -82,7 +82,7 @@ TEST(threads_and_kept_positions_change_no_bit) {
         const qx_image actual = like(&expected);
         qx_job job = job_between(&source, &expected, all_filters[i % 5]);
         job.threads = 2 + i % 4;
-        qx_mapping *mapping = qx_mapping_create(&job, source.type, true);
+        qx_mapping *mapping = qx_mapping_for_job(&job, source.type, true);
         job.threads = 1;
         for (uint64_t frame = 0; frame < 2; frame++) {
             paint_noise(&source, frame);
@@ -90,7 +90,7 @@ TEST(threads_and_kept_positions_change_no_bit) {
             assert_int_equal(qx_mapping_run(mapping, &source, &actual, 1), QX_OK);
             assert_pictures_match(&actual, &expected, 0, "threads-%d", i);
         }
-        qx_mapping_free(mapping);
+        qx_mapping_destroy(mapping);
         free(source.pixels), free(expected.pixels), free(actual.pixels);
     }
 }

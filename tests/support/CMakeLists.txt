@@ -5,3 +5,6 @@ target_link_libraries(test_compare PUBLIC test_support PRIVATE PNG::PNG)
 
 add_c_test(compare LIBRARIES test_compare PNG::PNG)
 add_python_test(harness)
+
+add_library(scratch_folder STATIC scratch.c)
+target_link_libraries(scratch_folder PUBLIC test_support quincunx_pipeline)

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "resample/pixels.h"
+#include "pixels/samples.h"
 #include "support/check.h"
 
 typedef struct mismatch {

@@ -9,9 +9,8 @@
 #include "gpu/target.h"
 #include "gpu/texture.h"
 #include "platform/headless_gl.h"
-#include "viewer/atlas.h"
-#include "viewer/loader.h"
-#include "viewer/renderer.h"
+#include "viewer/render/atlas.h"
+#include "viewer/render/renderer.h"
 
 enum {
     WIDTH = 1920,
@@ -26,11 +25,15 @@ static void require(bool done, const app_error *error) {
     }
 }
 
-static still load(const char *path) {
-    load_result result;
-    load_now(&(viewer_options){0}, path, &result);
-    require(result.kind == LOAD_FULL, &result.error);
-    return result.still;
+static scene load(const char *path) {
+    panorama pano;
+    scene loaded;
+    app_error error;
+    require(panorama_open(&pano, path, &(open_options){0}, &error) &&
+                scene_load(&loaded, &pano, &(decode_options){0}, &error),
+            &error);
+    panorama_close(&pano);
+    return loaded;
 }
 
 static double milliseconds_once_drawn(void) {
@@ -54,8 +57,8 @@ static void race(const surface *ours, GLuint plain, GLuint texture) {
     view_settings view = {.camera = {.width = WIDTH, .height = HEIGHT}};
     double our_times[FRAMES], plain_times[FRAMES];
     app_error error;
-    for (int frame = 0; frame < FRAMES; frame++) {
-        view.camera.poses[0] = (camera_pose){.yaw = 6.0 * frame, .pitch = frame - 30, .zoom = 1};
+    for (int step = 0; step < FRAMES; step++) {
+        view.camera.poses[0] = (camera_pose){.yaw = 6.0 * step, .pitch = step - 30, .zoom = 1};
         const double start = milliseconds_once_drawn();
         require(renderer_draw(&r, ours, &view, QUALITY_QUICK, &error), &error);
         const double middle = milliseconds_once_drawn();
@@ -64,8 +67,8 @@ static void race(const surface *ours, GLuint plain, GLuint texture) {
         gpu_set_rotation(plain, "rotation", camera_rotation(&view.camera));
         glUniform2f(glGetUniformLocation(plain, "middle"), WIDTH / 2.0f, HEIGHT / 2.0f);
         gpu_draw_fullscreen();
-        plain_times[frame] = milliseconds_once_drawn() - middle;
-        our_times[frame] = middle - start;
+        plain_times[step] = milliseconds_once_drawn() - middle;
+        our_times[step] = middle - start;
     }
     printf("%g %g %s\n", median(our_times), median(plain_times), glGetString(GL_RENDERER));
     renderer_destroy(&r);
@@ -79,11 +82,11 @@ int main(int count, char **arguments) {
                 gpu_target_create(&target, WIDTH, HEIGHT, GL_RGBA8, &error),
             &error);
 
-    still source = load(arguments[1]);
+    scene source = load(arguments[1]);
     const GLuint texture = gpu_texture_create(source.pyramid.levels[0].planes, true, &error);
     const GLuint plain =
         gpu_program_create(NULL, (const char *[]){plain_equirect_frag, NULL}, &error);
-    still_free(&source);
+    scene_free(&source);
 
     atlas pages;
     source = load(arguments[2]);

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "support/check.h"
-#include "viewer/camera.h"
+#include "viewer/render/camera.h"
 
 static camera camera_in(view_mode mode) {
     camera cam = {.mode = mode, .width = 800, .height = 600};

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "support/check.h"
-#include "viewer/details.h"
-#include "viewer/first_view.h"
-#include "viewer/text.h"
+#include "viewer/scene/first_view.h"
+#include "viewer/ui/details.h"
+#include "viewer/ui/text.h"
 
 static controls new_controls(view_mode mode) {
     const view_settings view = first_view(&(viewer_options){.mode = mode}, &(scene_facts){0}, 800);
@@ -19,8 +19,8 @@ static camera_pose pose_of(controls *c) {
 
 static void pass_time(controls *c, double seconds, int frames) {
     const double start = c->motion.now;
-    for (int frame = 1; frame <= frames; frame++)
-        motion_advance(&c->motion, &c->view.camera, start + seconds * frame / frames);
+    for (int step = 1; step <= frames; step++)
+        motion_advance(&c->motion, &c->view.camera, start + seconds * step / frames);
 }
 
 static void drag_left_and_down(controls *c) {
@@ -146,12 +146,12 @@ TEST(the_details_name_the_file_and_the_view) {
     *camera_pose_of(&c.view.camera) = (camera_pose){.yaw = 30, .pitch = -0.01, .zoom = 1};
     const playlist list = {.paths = (char *[]){"a.jpg", "trip/caf\xc3\xa9\n%d.jpg"}, 2, 2, 1};
     const scene_facts facts = {
-        .geometry = {.layout = QX_LAYOUT_EQUIRECT, .width = 4096, .height = 2048},
-        .has_heading = true,
-        .heading = 10 + 5 * 360,
+        .place = {.geometry = {.layout = QX_LAYOUT_EQUIRECT, .width = 4096, .height = 2048},
+                  .has_heading = true,
+                  .heading = 10 + 5 * 360},
         .is_float = true};
     char text[400];
-    describe_scene(&list, &facts, &c.view, &(video_status){65, 3700, true, false}, text,
+    describe_scene(&list, &facts, &c.view, &(player_status){65, 3700, true, false}, text,
                    sizeof text);
     assert_string_equal(text, "café?%d.jpg (2 of 2)\nLayout\tequirect, 4096 × 2048\n"
                               "Mode\trectilinear\nDirection\tyaw 30.0°, pitch 0.0°\n"

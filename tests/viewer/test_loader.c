@@ -1,6 +1,7 @@
 /* Loading in the background: a preview comes first, and only the latest request gives results. */
+#include "pipeline/save.h"
 #include "support/check.h"
-#include "viewer/loader.h"
+#include "viewer/scene/loader.h"
 
 static const char large[] = "viewer-loader.jpg", small[] = SOURCE_DIR "/assets/sample.jpg";
 static const char cube[] = "viewer-loader-cube.jpg";
@@ -29,8 +30,8 @@ static void expect(load_kind kind, int width) {
         qx_monitor_unlock(&bell);
     }
     assert_int_equal(result.kind, kind);
-    assert_int_equal(result.still.pyramid.levels[0].planes->width, width);
-    still_free(&result.still);
+    assert_int_equal(result.scene.pyramid.levels[0].planes->width, width);
+    scene_free(&result.scene);
 }
 
 TEST(a_large_jpeg_gives_a_preview_and_then_the_full_picture) {
@@ -58,11 +59,11 @@ TEST(a_new_request_replaces_one_at_any_stage) {
 }
 
 TEST(a_large_cube_gives_a_preview_too) {
-    picture pic;
+    frame pic;
     const qx_image shape = {NULL, 0, 3072, 512, 1, QX_SAMPLE_U8, QX_LAYOUT_CUBE_6X1};
-    const save_options how = {.format = format_for_output(cube, NULL, &error), .depth = DEPTH_8};
-    assert_true(picture_allocate(&pic, shape, &error) && picture_save(&pic, cube, &how, &error));
-    picture_free(&pic);
+    const writer_options how = {.format = format_for_output(cube, NULL, &error)};
+    assert_true(frame_allocate(&pic, shape, &error) && save_frame(&pic, cube, how, &error));
+    frame_free(&pic);
     assert_true(loader_request(&worker, cube, true, &error));
     expect(LOAD_PREVIEW, 1024);
     remove(cube);
@@ -70,12 +71,11 @@ TEST(a_large_cube_gives_a_preview_too) {
 
 static int set_up(void **state) {
     (void)state;
-    picture pic;
+    frame pic;
     const qx_image shape = {NULL, 0, 4096, 2048, 1, QX_SAMPLE_U8, QX_LAYOUT_EQUIRECT};
-    const save_options how = {.format = format_for_output(large, NULL, &error), .depth = DEPTH_8};
-    const bool saved =
-        picture_allocate(&pic, shape, &error) && picture_save(&pic, large, &how, &error);
-    picture_free(&pic);
+    const writer_options how = {.format = format_for_output(large, NULL, &error)};
+    const bool saved = frame_allocate(&pic, shape, &error) && save_frame(&pic, large, how, &error);
+    frame_free(&pic);
     inbox_init(&box, (notice_sink){0});
     inbox_set_waker(&box, ring);
     return saved && loader_start(&worker, &options, &box, &error) ? 0 : 1;

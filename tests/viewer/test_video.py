@@ -1,10 +1,11 @@
-"""Video through libmpv: frames, pause, seeking and sound."""
+"""Video in a screenshot, and in the window through libmpv: frames, tags, pause and sound."""
 import pathlib
 import subprocess
 import unittest
 
 import numpy as np
 
+import videos
 import viewing
 from viewing import alike, colours, load, middle, save
 
@@ -37,7 +38,7 @@ class Frames(viewing.ViewerTest):
         film("wide.png", "wide.mov")
         pathlib.Path("cut.mov").write_bytes(pathlib.Path("wide.mov").read_bytes()[:300])
         ffmpeg("-f", "lavfi", "-i", "sine=d=0.2", "sound.mp4")
-        for name, cause in ("wide.mov", "--from"), ("cut.mov", "play"), ("sound.mp4", "play"):
+        for name, cause in ("wide.mov", "--from"), ("cut.mov", "truncated"), ("sound.mp4", "play"):
             self.assert_refused(1, [name, cause], "view", name, "--screenshot", "out.png")
         self.assert_alike(middle(self.shot("wide.mov", "--from", "equirect")),
                           middle(self.shot("wide.png", "--from", "equirect")), 2)
@@ -75,6 +76,37 @@ class Playing(viewing.WindowTest):
         self.assert_alike(load("in-square.png"), colour)
         self.press("space")
         self.until("play again", lambda: frame() > paused)
+
+    def test_the_window_shows_what_the_tags_say(self):
+        """Each file is the same scene, and is shown as its screenshot is, and as the still is."""
+        def clip(pixels, name, *options):
+            save("frame.png", pixels)
+            return videos.film("frame.png", name, *options)
+
+        scene = colours()
+        save("still.png", scene)
+        self.run_program("convert", clip(scene, "plain.mp4"), "square.mp4")
+        names = ["square.mp4", clip(scene, "wide.mp4", "-vf", "scale=192:128,setsar=4/3"),
+                 videos.tag_v2(clip(np.vstack([scene, 0 * scene]), "stereo.mp4"), stereo=1),
+                 videos.tag_v2(clip(np.roll(scene, -32, 1), "posed.mp4"), pose=(45, 0, 0))]
+        names += [videos.set_matrix(clip(stored, f"turned{i}.mp4"), *matrix)
+                  for i, (stored, matrix) in enumerate(videos.turned_copies(scene))]
+        expected = self.shot("still.png", "--yaw", 30)
+        viewing.save_flat("between.png", (9, 9, 9))
+        self.open(*[path for name in names for path in (name, "between.png")], "--yaw", 30)
+        for name in names:
+            self.assert_alike(self.shot(name, "--yaw", 30), expected, 7)
+            self.until_shows(expected, 7)
+            self.press("n")
+            self.until_shows(9)
+            self.press("n")
+
+    def test_a_video_above_the_texture_limit_keeps_its_colour(self):
+        for name, width in ("narrow.mkv", 512), ("wide.mkv", 16400):
+            ffmpeg("-f", "lavfi", "-i", f"color=0x1dbc3b:s={width}x64:d=0.1", "-c:v", "ffv1", name)
+            self.assert_alike(self.shot(name, "--from", "equirect"), (29, 188, 59), 2)
+        self.open("wide.mkv", "--from", "equirect")
+        self.until_shows((29, 188, 59), 2)
 
     def test_sound_plays_and_the_player_is_loaded_only_for_video(self):
         def has_player():

@@ -1,12 +1,12 @@
 /* The viewer's real shaders against the C library, aimed at every cut, the meridian and the poles.
  * A failure saves the difference. */
 #include "gpu/target.h"
+#include "pixels/samples.h"
 #include "platform/headless_gl.h"
-#include "resample/pixels.h"
 #include "support/check.h"
 #include "support/compare.h"
-#include "viewer/atlas.h"
-#include "viewer/renderer.h"
+#include "viewer/render/atlas.h"
+#include "viewer/render/renderer.h"
 
 static const double step = 1 / 255.0;
 
@@ -41,16 +41,15 @@ static double chequered(const double dir[3], int x, int y, int channel) {
     return smooth(dir, x, y, channel) + ((x + y) % 2 ? 0.2 : -0.2);
 }
 
-static picture blank(qx_layout layout, int width, int height, qx_sample_type type) {
-    picture pic;
-    assert_true(
-        picture_allocate(&pic, (qx_image){NULL, 0, width, height, 3, type, layout}, &error));
+static frame blank(qx_layout layout, int width, int height, qx_sample_type type) {
+    frame pic;
+    assert_true(frame_allocate(&pic, (qx_image){NULL, 0, width, height, 3, type, layout}, &error));
     return pic;
 }
 
-static picture paint(qx_layout layout, int width, qx_sample_type type, pattern value) {
+static frame paint(qx_layout layout, int width, qx_sample_type type, pattern value) {
     const int height = layout == QX_LAYOUT_QUINCUNX ? width : (width + 1) / 2;
-    picture pic = blank(layout, width, height, type);
+    frame pic = blank(layout, width, height, type);
     for (int y = 0; y < height; y++) {
         for (int x = 0; x < width; x++) {
             const double uv[2] = {(x + 0.5) / width, (y + 0.5) / height};
@@ -68,9 +67,9 @@ static picture paint(qx_layout layout, int width, qx_sample_type type, pattern v
 }
 
 /* Takes over the picture. */
-static atlas upload(picture pic, int texture_limit) {
-    still source = {
-        .facts = {.stored = QX_NO_ROTATION, .is_float = pic.planes->type == QX_SAMPLE_F32}};
+static atlas upload(frame pic, int texture_limit) {
+    scene source = {
+        .facts = {.place.stored = QX_NO_ROTATION, .is_float = pic.planes->type == QX_SAMPLE_F32}};
     atlas pages;
     assert_true(pyramid_build(&source.pyramid, &pic, 1, &error));
     assert_true(atlas_create(&pages, &source, texture_limit, (notice_sink){0}, &error));
@@ -89,9 +88,9 @@ static view_settings view_at(const struct aim *aim, double fov) {
 }
 
 /* Draws as the window does, with the bottom row first. */
-static picture draw(const atlas *pages, const view_settings *view, draw_quality quality) {
+static frame draw(const atlas *pages, const view_settings *view, draw_quality quality) {
     const int width = view->camera.width, height = view->camera.height;
-    picture pic = blank(QX_LAYOUT_RECTILINEAR, width, height, QX_SAMPLE_U8);
+    frame pic = blank(QX_LAYOUT_RECTILINEAR, width, height, QX_SAMPLE_U8);
     gpu_target target;
     assert_true(gpu_target_create(&target, width, height, GL_RGBA8, &error));
     if (!renderer_draw(&shaders, &pages->surface, view, quality, &error))
@@ -104,9 +103,9 @@ static picture draw(const atlas *pages, const view_settings *view, draw_quality 
     return pic;
 }
 
-static picture library_view(const picture *source, const view_settings *view, qx_filter filter) {
+static frame library_view(const frame *source, const view_settings *view, qx_filter filter) {
     const camera *cam = &view->camera;
-    picture pic = blank(QX_LAYOUT_RECTILINEAR, cam->width, cam->height, source->planes->type);
+    frame pic = blank(QX_LAYOUT_RECTILINEAR, cam->width, cam->height, source->planes->type);
     const qx_resample_options options = {sizeof options,     cam->poses[0].yaw, cam->poses[0].pitch,
                                          cam->poses[0].roll, camera_fov(cam),   .filter = filter};
     assert_int_equal(qx_resample(source->planes, pic.planes, &options), QX_OK);
@@ -115,8 +114,8 @@ static picture library_view(const picture *source, const view_settings *view, qx
 
 /* What a smooth pattern is at each pixel of any mode, with black beside the map. Pixels that the
  * outline crosses are copied from `drawn`. */
-static picture exact_view(const camera *cam, const picture *drawn, double rim) {
-    picture pic = blank(QX_LAYOUT_RECTILINEAR, cam->width, cam->height, QX_SAMPLE_U8);
+static frame exact_view(const camera *cam, const frame *drawn, double rim) {
+    frame pic = blank(QX_LAYOUT_RECTILINEAR, cam->width, cam->height, QX_SAMPLE_U8);
     for (int y = 0; y < cam->height; y++) {
         for (int x = 0; x < cam->width; x++) {
             double dir[3];
@@ -142,7 +141,7 @@ static const char *name_of(qx_layout layout) {
 
 /* Noise makes any wrong neighbour, or a shift of a fiftieth of a texel, show. */
 static void check_magnified(qx_layout layout, int width, qx_sample_type type, int texture_limit) {
-    picture source = paint(layout, width, type, noise);
+    frame source = paint(layout, width, type, noise);
     atlas pages = upload(paint(layout, width, type, noise), texture_limit);
     for (size_t i = 0; i < 2 * COUNT_OF(aims); i++) {
         const bool fine = i % 2;
@@ -150,17 +149,17 @@ static void check_magnified(qx_layout layout, int width, qx_sample_type type, in
         /* Noise has no one value at an equirect's pole, where any column may be chosen. */
         if (layout == QX_LAYOUT_EQUIRECT && fabs(aims[i / 2].pitch) == 90)
             view.camera.width++, view.camera.height++;
-        picture drawn = draw(&pages, &view, fine ? QUALITY_FINE : QUALITY_QUICK);
-        picture expected = library_view(&source, &view, fine ? QX_FILTER_CUBIC : QX_FILTER_LINEAR);
+        frame drawn = draw(&pages, &view, fine ? QUALITY_FINE : QUALITY_QUICK);
+        frame expected = library_view(&source, &view, fine ? QX_FILTER_CUBIC : QX_FILTER_LINEAR);
         /* One step is rounding. A sampler's 8-bit weights add up to two more. */
         assert_pictures_match(drawn.planes, expected.planes, (fine ? 1.01 : 3.01) * step,
                               "view-%s-%d-%s-%s", name_of(layout), width, aims[i / 2].name,
                               fine ? "fine" : "quick");
-        picture_free(&drawn);
-        picture_free(&expected);
+        frame_free(&drawn);
+        frame_free(&expected);
     }
     atlas_destroy(&pages);
-    picture_free(&source);
+    frame_free(&source);
 }
 
 TEST(magnified_views_match_the_library) {
@@ -181,12 +180,12 @@ static void check_minified(qx_layout layout, int width, int texture_limit) {
     atlas pages = upload(paint(layout, width, QX_SAMPLE_U8, chequered), texture_limit);
     for (size_t i = 0; i < 2 * COUNT_OF(aims); i++) {
         const view_settings view = view_at(&aims[i / 2], 90);
-        picture drawn = draw(&pages, &view, i % 2 ? QUALITY_FINE : QUALITY_QUICK);
-        picture expected = exact_view(&view.camera, &drawn, 0);
+        frame drawn = draw(&pages, &view, i % 2 ? QUALITY_FINE : QUALITY_QUICK);
+        frame expected = exact_view(&view.camera, &drawn, 0);
         assert_pictures_match(drawn.planes, expected.planes, 3.01 * step, "small-%s-%d-%s-%s",
                               name_of(layout), width, aims[i / 2].name, i % 2 ? "fine" : "quick");
-        picture_free(&drawn);
-        picture_free(&expected);
+        frame_free(&drawn);
+        frame_free(&expected);
     }
     atlas_destroy(&pages);
 }
@@ -205,12 +204,12 @@ TEST(every_mode_shows_what_its_camera_says_at_odd_sizes) {
             view.camera.mode = (view_mode)(i / 2);
             view.camera.width = 401, view.camera.height = 301;
             camera_apply(&view.camera, camera_step(&view.camera, (point2){20, -7}), 1);
-            picture drawn = draw(&pages, &view, i % 2 ? QUALITY_FINE : QUALITY_QUICK);
-            picture expected = exact_view(&view.camera, &drawn, 2);
+            frame drawn = draw(&pages, &view, i % 2 ? QUALITY_FINE : QUALITY_QUICK);
+            frame expected = exact_view(&view.camera, &drawn, 2);
             assert_pictures_match(drawn.planes, expected.planes, 3.01 * step, "mode-%d-%s-%s",
                                   i / 2, name_of(layout), i % 2 ? "fine" : "quick");
-            picture_free(&drawn);
-            picture_free(&expected);
+            frame_free(&drawn);
+            frame_free(&expected);
         }
         atlas_destroy(&pages);
     }
@@ -223,21 +222,21 @@ static double wide_range(const double dir[3], int x, int y, int channel) {
 
 TEST(the_shader_has_the_converters_tone_curves) {
     static const double exposures[] = {0, 3.5, -20};
-    picture source = paint(QX_LAYOUT_EQUIRECT, 256, QX_SAMPLE_F32, wide_range);
+    frame source = paint(QX_LAYOUT_EQUIRECT, 256, QX_SAMPLE_F32, wide_range);
     atlas pages = upload(paint(QX_LAYOUT_EQUIRECT, 256, QX_SAMPLE_F32, wide_range), 4096);
     for (int i = 0; i < 3 * TONEMAP_COUNT; i++) {
         view_settings view = view_at(&(struct aim){"", 10, 5, 0}, 100);
         view.camera.width = 301;
         view.tones = (tonemap){(tonemap_curve)(i / 3), exposures[i % 3]};
-        picture drawn = draw(&pages, &view, QUALITY_FINE);
-        picture expected = library_view(&source, &view, QX_FILTER_CUBIC);
-        assert_true(picture_change_type(&expected, QX_SAMPLE_U8, view.tones, 1, &error));
+        frame drawn = draw(&pages, &view, QUALITY_FINE);
+        frame expected = library_view(&source, &view, QX_FILTER_CUBIC);
+        assert_true(frame_change_type(&expected, QX_SAMPLE_U8, view.tones, 1, &error));
         assert_pictures_match(drawn.planes, expected.planes, 1.01 * step, "tones-%d", i);
-        picture_free(&drawn);
-        picture_free(&expected);
+        frame_free(&drawn);
+        frame_free(&expected);
     }
     atlas_destroy(&pages);
-    picture_free(&source);
+    frame_free(&source);
 }
 
 int main(void) {

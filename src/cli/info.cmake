@@ -1,2 +1,0 @@
-target_sources(quincunx PRIVATE json.c)
-target_link_libraries(quincunx PRIVATE PkgConfig::JANSSON)

@@ -1,0 +1,60 @@
+/* What a codec finds in a file before it decodes any pixels. */
+#pragma once
+
+#include "metadata/credits.h"
+#include "metadata/tags.h"
+#include "pixels/frame.h"
+
+typedef struct rational {
+    int top, bottom;
+} rational;
+
+/* Zero for what is not known. */
+typedef struct video_facts {
+    rational rate; /* frames a second; the usual number, if it varies */
+    rational tick; /* in seconds: the unit of a frame's time */
+    int64_t frames;
+    double duration;    /* in seconds */
+    char others[256];   /* the streams beside the picture, in words */
+    char obstacle[160]; /* why only its first frame can be converted, and what to do */
+} video_facts;
+
+typedef struct media_header {
+    int width, height, channels; /* as stored, before any orientation */
+    sample_depth depth;
+    plane_sampling sampling; /* if it can be decoded as planes too */
+    float pixel_aspect;      /* 0 means 1 */
+    int max_shrink;          /* 0 if it offers none */
+    int orientation;         /* as in EXIF; 0 leaves it to the EXIF block */
+    int sky_column;          /* nonzero for a sky map, whose channels are a value and alpha */
+    bool is_cmyk;            /* the pixels are decoded to sRGB, and `icc` describes the inks */
+    video_facts video;
+
+    byte_block icc, exif, xmp; /* `exif` starts at its TIFF header */
+    byte_block spherical;      /* Spherical Video V1's XML */
+    colour_description colour; /* but for the profile */
+    /* From the format's own fields. Those in the blocks are found later. */
+    picture_credits credits;
+    tag_set tags;
+
+    void *state; /* what a video's codec keeps between frames */
+} media_header;
+
+typedef struct header_options {
+    int64_t max_pixels;
+    notice_sink notices;
+    const char *column; /* of a sky map; null for the first */
+    bool count_frames;  /* even if that means reading the whole file */
+    bool to_play;       /* a video that is cut short will do */
+    int threads;
+} header_options;
+
+/* Checks a size against the limits, and stores it. A codec calls this as soon as it knows it. */
+bool header_set_size(media_header *header, int64_t width, int64_t height,
+                     const header_options *options, app_error *error);
+/* An aspect that no real video has is ignored. */
+void header_set_aspect(media_header *header, rational aspect);
+void header_set_interlaced(media_header *header);
+/* Fails if two readings of one file disagree about its pixels. */
+bool header_check_same(const media_header *first, const media_header *second, app_error *error);
+void header_free(media_header *header);

@@ -1,0 +1,153 @@
+/* Opening: from a path to headers and metadata. reader_decode.c has the pixels. */
+#include "media/reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "media/carry.h"
+#include "pixels/rearrange.h"
+#include "pixels/samples.h"
+#include "platform/paths.h"
+#include "support/named_notices.h"
+
+static header_options limits_of(const reader_options *options, notice_sink notices) {
+    return (header_options){pixel_limit(options),  notices,          options->sky.column,
+                            options->count_frames, options->to_play, options->threads};
+}
+
+static bool open_one(open_file *source, const reader_options *options, carried_metadata *carried,
+                     app_error *error) {
+    named_notices named = {input_name(source->path), options->notices};
+    const header_options limits = limits_of(options, named_sink(&named));
+    source->file = input_open(source->path, options->stream, error);
+    if (!source->file)
+        return fail_in(error, named.name);
+    const bool ok = (source->format = format_of_file(source->file, error)) &&
+                    (source->codec = format_codec(source->format, error)) &&
+                    source->codec->read_header(source->file, &limits, &source->header, error) &&
+                    metadata_gather(&source->header, carried, limits.notices, error);
+    if (ok && !format_is_video(source->format))
+        input_size(source->file); /* so that the caller may close its stream */
+    /* A fault of the disk's is the cause of whatever the codec made of it. */
+    return (input_check(source->file, error) && ok) || fail_in(error, named.name);
+}
+
+/* Faces may differ in kind, as when an optimiser has made a plain floor grey. */
+static void widen(media_reader *reader, const media_header *header) {
+    const bool colour = reader->channels >= 3 || header->channels >= 3;
+    const bool alpha = qx_has_alpha(reader->channels) || qx_has_alpha(header->channels);
+    reader->channels = (colour ? 3 : 1) + alpha;
+    if (header->depth != reader->depth && reader->depth != DEPTH_AUTO &&
+        (header->depth == DEPTH_HALF || reader->depth == DEPTH_HALF))
+        reader->depth = DEPTH_FLOAT;
+    else if (header->depth > reader->depth)
+        reader->depth = header->depth;
+}
+
+static bool open_face(media_reader *reader, int face, const reader_options *options,
+                      app_error *error) {
+    open_file *source = &reader->files[face];
+    carried_metadata unused = {0};
+    const bool ok = open_one(source, options, face == 0 ? &reader->carried : &unused, error);
+    carried_free(&unused);
+    if (!ok)
+        return false;
+    if (format_is_video(source->format))
+        return fail(error, ERROR_UNSUPPORTED, "cube faces must be stills; join the videos first") ||
+               fail_in(error, source->path);
+    const int width = source->header.width, height = source->header.height;
+    const int side = reader->files[0].header.width;
+    if (width != height || width != side)
+        return fail(error, ERROR_SHAPE,
+                    "%d x %d is not %d x %d; cube faces must be squares of one size", width, height,
+                    side, side) ||
+               fail_in(error, source->path);
+    widen(reader, &source->header);
+    return true;
+}
+
+static bool open_faces(media_reader *reader, const reader_options *options, app_error *error) {
+    char *paths[FACE_COUNT] = {0};
+    bool ok = find_face_paths(reader->path, paths, error);
+    reader->channels = 1;
+    for (int face = 0; face < FACE_COUNT; face++) {
+        reader->files[face].path = paths[face];
+        ok = ok && open_face(reader, face, options, error);
+    }
+    if (!ok)
+        return false;
+    reader->width = reader->files[0].header.width;
+    reader->height = FACE_COUNT * reader->width;
+    media_header stack;
+    const header_options limits = limits_of(options, options->notices);
+    return header_set_size(&stack, reader->width, reader->height, &limits, error) ||
+           fail_in(error, reader->path);
+}
+
+static bool open_single(media_reader *reader, const reader_options *options, app_error *error) {
+    if (!(reader->files[0].path = strdup(reader->path)))
+        return fail_memory(error) || fail_in(error, reader->path);
+    if (!open_one(reader->files, options, &reader->carried, error))
+        return false;
+    const media_header *header = &reader->files[0].header;
+    const bool turns = orientation_turns(header->orientation);
+    const bool colours_sky = header->sky_column && !options->sky.keep_values;
+    reader->width = turns ? header->height : header->width;
+    reader->height = turns ? header->width : header->height;
+    reader->pixel_aspect =
+        turns && header->pixel_aspect > 0 ? 1 / header->pixel_aspect : header->pixel_aspect;
+    reader->channels = colours_sky ? 4 : header->channels;
+    reader->depth = colours_sky ? DEPTH_8 : header->depth;
+    /* A still's planes are worth having only while they can be used where they are decoded. */
+    if (header->orientation == 1 || format_is_video(reader->files[0].format))
+        reader->sampling = upright_sampling(header->sampling, header->orientation);
+    return true;
+}
+
+static bool can_shrink(const media_reader *reader, int shrink) {
+    for (int i = 0; i < reader->file_count; i++) {
+        const media_header *header = &reader->files[i].header;
+        if (shrink > header->max_shrink || header->width % shrink || header->height % shrink)
+            return false;
+    }
+    return true;
+}
+
+bool reader_open(media_reader *reader, const char *path, const reader_options *options,
+                 app_error *error) {
+    const int count = !options->stream && is_face_pattern(path) ? FACE_COUNT : 1;
+    *reader = (media_reader){.path = strdup(path),
+                             .max_shrink = 1,
+                             .file_count = count,
+                             .files = calloc((size_t)count, sizeof *reader->files),
+                             .sky = options->sky};
+    if (!(reader->path && reader->files
+              ? (count > 1 ? open_faces : open_single)(reader, options, error)
+              : fail_memory(error) || fail_in(error, path))) {
+        reader_close(reader);
+        return false;
+    }
+    const media_header *first = &reader->files[0].header;
+    reader->format = reader->files[0].format;
+    reader->colour = first->colour;
+    reader->video = first->video;
+    reader->tags = first->tags;
+    while (can_shrink(reader, 2 * reader->max_shrink))
+        reader->max_shrink *= 2;
+    return true;
+}
+
+void reader_close(media_reader *reader) {
+    for (int i = 0; reader->files && i < reader->file_count; i++) {
+        open_file *source = &reader->files[i];
+        if (source->header.state)
+            source->codec->close_input(source->header.state);
+        header_free(&source->header);
+        input_close(source->file);
+        free(source->path);
+    }
+    free(reader->files);
+    free(reader->path);
+    carried_free(&reader->carried);
+    *reader = (media_reader){0};
+}

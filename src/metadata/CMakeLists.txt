@@ -1,0 +1,2 @@
+add_library(quincunx_metadata STATIC credits.c exif.c iptc.c tags.c xmp_names.c xmp_read.c xmp_write.c)
+target_link_libraries(quincunx_metadata PUBLIC quincunx_support PRIVATE PkgConfig::METADATA)

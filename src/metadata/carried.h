@@ -1,0 +1,10 @@
+/* The metadata that travels from an input to its output. */
+#pragma once
+
+#include "metadata/credits.h"
+
+typedef struct carried_metadata {
+    picture_credits credits;
+    byte_block exif; /* a TIFF structure, with only the tags that stay true of any output */
+    byte_block xmp;  /* likewise: RDF property elements, with the prefixes of xmp_names.h */
+} carried_metadata;

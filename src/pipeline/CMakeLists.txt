@@ -1,0 +1,11 @@
+add_library(quincunx_pipeline STATIC
+    convert.c
+    finish.c
+    orient.c
+    panorama.c
+    pipeline.c
+    plan.c
+    resample.c
+    save.c
+    target.c)
+target_link_libraries(quincunx_pipeline PUBLIC quincunx_media quincunx_recognise quincunx_gpu)

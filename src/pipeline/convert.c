@@ -1,0 +1,138 @@
+#include "pipeline/convert.h"
+
+#include "pipeline/orient.h"
+#include "pipeline/plan.h"
+#include "pipeline/save.h"
+#include "pipeline/target.h"
+#include "pixels/samples.h"
+#include "platform/paths.h"
+
+typedef struct conversion {
+    const convert_request *request;
+    const panorama *pano;
+    frame_plan plan;
+    placement place; /* the output's */
+    media_writer writer;
+    bool loses_alpha; /* to a background that nobody chose */
+} conversion;
+
+static bool is_opaque(const qx_image *image) {
+    for (int y = 0; y < image->height; y++)
+        for (int x = 0; x < image->width; x++)
+            if (qx_read_sample(qx_pixel_at(image, x, y), image->channels - 1, image->type) <
+                qx_white(image->type))
+                return false;
+    return true;
+}
+
+static bool inspect_source(void *context, frame *source, app_error *error) {
+    conversion *work = context;
+    qx_job *job = &work->plan.job;
+    if (work->loses_alpha && !qx_is_partial(&job->from) && is_opaque(source->planes))
+        work->loses_alpha = false;
+    if (work->request->orient != ORIENT_AUTO)
+        return true;
+    if (!find_best_turn(job, source->planes, &work->place.stored, error))
+        return false;
+    job->rotation = qx_rotation_multiply(job->rotation, qx_rotation_inverse(work->place.stored));
+    return true;
+}
+
+static bool write_result(void *context, frame *result, app_error *error) {
+    conversion *work = context;
+    if (work->request->strip && !work->plan.every_frame)
+        result->colour = (colour_description){0};
+    return write_placed(&work->writer, result, work->place, error);
+}
+
+static void give_notices(const conversion *work, const char *output) {
+    const convert_request *request = work->request;
+    const notice_sink notices = request->open.file.notices;
+    const frame_plan *plan = &work->plan;
+    const char *input = panorama_name(work->pano);
+    const bool is_tone_mapped = plan->working_type == QX_SAMPLE_F32 && plan->type != QX_SAMPLE_F32;
+    if (!is_tone_mapped &&
+        (request->tones.exposure != 0 || request->tones.curve != TONEMAP_NEUTRAL))
+        notify(notices, "%s: --exposure and --tonemap act only where float becomes 8 or 16 bits",
+               input);
+    if (work->loses_alpha)
+        notify(notices,
+               "%s: this format has no transparency, so black shows through; --background chooses "
+               "another colour",
+               output_name(output));
+    if (work->pano->is_video && !plan->every_frame)
+        notify(notices,
+               "%s: this is a video, and only its first frame is converted; name the "
+               "output .mp4 for all of it",
+               input);
+    if (plan->every_frame && request->quality)
+        notify(notices, "%s: --quality is for still pictures; a video's is --crf",
+               output_name(output));
+}
+
+bool convert_panorama(const convert_request *request, panorama *pano, const char *output,
+                      const media_format *format, app_error *error) {
+    conversion work = {.request = request, .pano = pano};
+    if (!plan_conversion(request, pano, format, &work.plan, error))
+        return false;
+    const qx_geometry *to = &work.plan.job.to;
+    const int faces = faces_in_files(to->layout), extra = 2 * request->border;
+    if (!writer_check(output, format, to->width + extra, to->height / faces + extra, faces,
+                      &pano->file, error))
+        return false;
+
+    const bool has_alpha = qx_has_alpha(pano->file.channels) && !work.plan.reading.planes;
+    work.loses_alpha = (has_alpha || qx_is_partial(&pano->place.geometry)) &&
+                       !format_has_alpha(format) && !request->has_background;
+    if (request->orient == ORIENT_AUTO || (has_alpha && work.loses_alpha)) {
+        work.plan.prepare = inspect_source;
+        work.plan.context = &work;
+    }
+    work.place = turned_placement(&pano->place, requested_rotation(request, to->layout));
+    work.place.border = request->border;
+    work.writer =
+        writer_for(output, (writer_options){.format = format,
+                                            .depth = output_depth(request, pano, format),
+                                            .quality = request->quality,
+                                            .threads = request->threads,
+                                            .video = request->video,
+                                            .carried = request->strip ? NULL : &pano->file.carried,
+                                            .source = work.plan.every_frame ? &pano->file : NULL,
+                                            .notices = request->open.file.notices});
+    const bool done = pipeline_run(&work.plan, pano, (frame_sink){write_result, &work}, error) &&
+                      writer_finish(&work.writer, error);
+    writer_close(&work.writer);
+    if (done)
+        give_notices(&work, output);
+    return done;
+}
+
+static const media_format *choose_format(const convert_request *request, const char *name,
+                                         const char *output, app_error *error) {
+    const media_format *format = format_for_output(output, name, error);
+    return format && check_request_for(request, format, output_name(output), error) ? format : NULL;
+}
+
+bool convert_file(const convert_request *request, const char *input, const char *output,
+                  app_error *error) {
+    /* Standard output needs no --format if the input turns out to be a video. */
+    const bool waits = !request->format && strcmp(output, "-") == 0;
+    const media_format *format =
+        waits ? NULL : choose_format(request, request->format, output, error);
+    if (!waits && !format)
+        return false;
+    open_options open = request->open;
+    open.file.threads = request->threads;
+    open.file.sky.keep_values =
+        format && depth_sample_type(format_nearest_depth(
+                      format, request->depth ? request->depth : DEPTH_FLOAT)) == QX_SAMPLE_F32;
+    panorama pano = {0};
+    bool done = reader_open(&pano.file, input, &open.file, error);
+    if (done && waits)
+        done = (format = choose_format(request, format_is_video(pano.file.format) ? "y4m" : NULL,
+                                       output, error));
+    done = done && panorama_place(&pano, &open, error) &&
+           convert_panorama(request, &pano, output, format, error);
+    panorama_close(&pano);
+    return done;
+}

@@ -1,0 +1,43 @@
+/* An open file whose pixels have a place on the sphere: where every pipeline starts. Error messages
+ * name the file. */
+#pragma once
+
+#include "media/reader.h"
+#include "recognise/recognise.h"
+
+/* Zero is each member's default. */
+typedef struct open_options {
+    reader_options file;
+    placement_flags flags;
+} open_options;
+
+typedef struct panorama {
+    media_reader file;
+    placement place;
+    bool is_video;
+    bool has_planes; /* it can be read as planes, each of which is a picture of its layout */
+    int max_shrink;  /* the largest decode_options.shrink that keeps its layout; at least 1 */
+    frame held;      /* its pixels, if they come from no file */
+} panorama;
+
+/* `path` is as for reader_open. On failure there is nothing to close. */
+bool panorama_open(panorama *pano, const char *path, const open_options *options, app_error *error);
+
+/* The second half of that, for a caller that has opened `pano->file` and zeroed the rest. */
+bool panorama_place(panorama *pano, const open_options *options, app_error *error);
+
+/* Takes over an interleaved frame, to be read once. `name` is for messages. On failure there is
+ * nothing to close. */
+bool panorama_hold(panorama *pano, const char *name, frame *pic, const placement *place,
+                   app_error *error);
+
+/* As reader_read, but the frame has only the part that the geometry describes. */
+bool panorama_read(panorama *pano, const decode_options *options, frame *pic, app_error *error);
+
+/* Whether each face is made of whole chroma samples. */
+bool faces_hold_chroma(const qx_geometry *geometry, plane_sampling sampling);
+
+/* The file, as messages name it. */
+const char *panorama_name(const panorama *pano);
+
+void panorama_close(panorama *pano);

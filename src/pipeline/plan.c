@@ -1,0 +1,146 @@
+#include "pipeline/plan.h"
+
+#include "pipeline/target.h"
+#include "pixels/samples.h"
+#include "resample/plan.h"
+
+static const char *flag_for_stills(const convert_request *request) {
+    return request->backend != BACKEND_CPU                                  ? "--backend gpu"
+           : request->linear_light                                          ? "--linear-light"
+           : request->depth != DEPTH_AUTO                                   ? "--depth"
+           : request->border > 0                                            ? "--border"
+           : request->orient == ORIENT_AUTO                                 ? "--orient auto"
+           : request->has_layout && request->layout == QX_LAYOUT_CUBE_FACES ? "--to cube-faces"
+                                                                            : NULL;
+}
+
+bool check_request_for(const convert_request *request, const media_format *format,
+                       const char *output, app_error *error) {
+    const video_settings *video = &request->video;
+    const char *encoder_flag = video->encoder   ? "--codec"
+                               : video->has_crf ? "--crf"
+                               : video->preset  ? "--preset"
+                                                : NULL;
+    if (encoder_flag && !(format->holds & HOLDS_STREAMS))
+        return fail(error, ERROR_USAGE,
+                    "%s: %s is for .mp4, .mov, .mkv and .webm; leave it out for %s", output,
+                    encoder_flag, format->name);
+    if (format_is_video(format) && flag_for_stills(request))
+        return fail(error, ERROR_USAGE, "%s is for still pictures; leave it out for video",
+                    flag_for_stills(request));
+    return request->depth == DEPTH_AUTO ||
+           format_nearest_depth(format, request->depth) == request->depth ||
+           fail(error, ERROR_USAGE,
+                "%s: its format cannot hold that --depth; PNG holds 8 and 16, TIFF float too, and "
+                "OpenEXR half and float",
+                output);
+}
+
+sample_depth output_depth(const convert_request *request, const panorama *pano,
+                          const media_format *format) {
+    if (format_is_video(format))
+        return pano->file.sampling.bits > 8 ? DEPTH_16 : DEPTH_8;
+    return format_nearest_depth(format, request->depth ? request->depth : pano->file.depth);
+}
+
+static bool check_video_source(const panorama *pano, const media_format *format, app_error *error) {
+    if (!pano->is_video)
+        return fail(
+            error, ERROR_FORMAT,
+            "a still picture, where %s output needs a video; name a still output, such as .png",
+            format->name);
+    if (*pano->file.video.obstacle)
+        return fail(error, ERROR_UNSUPPORTED, "%s", pano->file.video.obstacle);
+    return pano->has_planes ||
+           fail(error, ERROR_SHAPE, "its faces have an odd size; give ffmpeg -pix_fmt yuv444p");
+}
+
+/* A height that was not asked for may round up to suit the chroma. */
+static bool fit_to_chroma(const convert_request *request, plane_sampling sampling, qx_geometry *to,
+                          app_error *error) {
+    if (!request->height && qx_layout_info(to->layout)->fits(to->width, to->height + 1))
+        to->height += to->height % sampling.step_y;
+    return faces_hold_chroma(to, sampling) || fail(error, ERROR_USAGE,
+                                                   "%d x %d does not suit a video with subsampled "
+                                                   "chroma; choose a --size whose faces are even",
+                                                   to->width, to->height);
+}
+
+/* A still in its own planes has half the samples, and needs no colour conversion. From a quality of
+ * 95, the output is worth chroma at full size. */
+static bool can_use_planes(const convert_request *request, const panorama *pano,
+                           const media_format *format, const qx_geometry *to) {
+    return pano->has_planes && !pano->is_video && format->holds & HOLDS_PLANES &&
+           request->backend == BACKEND_CPU && !request->linear_light && request->border == 0 &&
+           request->quality < 95 && faces_hold_chroma(to, pano->file.sampling) &&
+           qx_layout_info(pano->place.geometry.layout)->face_count == 1 &&
+           qx_layout_info(to->layout)->face_count == 1;
+}
+
+/* A decoder's own shrinking is a box filter, so it stops well short of the target's density. */
+static int decoder_shrink(const convert_request *request, const panorama *pano,
+                          const qx_geometry *to) {
+    const qx_geometry *from = &pano->place.geometry;
+    const qx_layout_class *target = qx_layout_info(to->layout);
+    if (request->filter == QX_FILTER_NEAREST || request->linear_light ||
+        qx_layout_info(from->layout)->face_count > 1)
+        return 1;
+    const double finest =
+        qx_shrink_factor(from, to) / (target->corner_gain ? target->corner_gain(to) : 1);
+    int shrink = 1;
+    while (2 * shrink <= pano->max_shrink && finest / (2 * shrink) >= 4)
+        shrink *= 2;
+    return shrink;
+}
+
+/* Tones are mapped after filtering, and the background goes in after that, so that it keeps its
+ * colour. Integers that are filtered as stored become float after filtering too. */
+static void plan_samples(const convert_request *request, const panorama *pano,
+                         const media_format *format, frame_plan *plan) {
+    const bool from_float = depth_sample_type(pano->file.depth) == QX_SAMPLE_F32;
+    const bool to_float = plan->type == QX_SAMPLE_F32;
+    const bool drops_alpha =
+        qx_has_alpha(plan->channels) && (!format_has_alpha(format) || request->has_background);
+    plan->channels -= drops_alpha;
+    plan->late_background = drops_alpha && from_float && !to_float;
+    plan->working_type = from_float                           ? QX_SAMPLE_F32
+                         : to_float && !request->linear_light ? QX_SAMPLE_U16
+                                                              : plan->type;
+    plan->tones = request->tones;
+}
+
+bool plan_conversion(const convert_request *request, const panorama *pano,
+                     const media_format *format, frame_plan *plan, app_error *error) {
+    const bool is_video = format_is_video(format);
+    if (is_video && !check_video_source(pano, format, error))
+        return fail_in(error, panorama_name(pano));
+    const media_codec *codec = format_codec(format, error);
+    qx_geometry to;
+    if (!codec || !choose_target(request, &pano->place.geometry, &to, error) ||
+        (is_video && !fit_to_chroma(request, pano->file.sampling, &to, error)))
+        return false;
+
+    decode_options reading = {.shrink = decoder_shrink(request, pano, &to),
+                              .threads = request->threads,
+                              .notices = request->open.file.notices};
+    reading.planes =
+        is_video || (reading.shrink == 1 && can_use_planes(request, pano, format, &to));
+    *plan = plan_reading(pano, reading);
+    plan_resampling(
+        plan, pano, to,
+        qx_rotation_multiply(pano->place.stored, requested_rotation(request, to.layout)),
+        depth_sample_type(output_depth(request, pano, format)));
+    plan->every_frame = is_video;
+    plan->job.filter = request->filter;
+    plan->job.linear_light = request->linear_light;
+    plan->backend = request->backend;
+    plan->border = request->border;
+    plan->progress = request->progress;
+    memcpy(plan->background, request->background, sizeof plan->background);
+    plan->sampling = pano->file.sampling;
+    if (codec->choose_siting)
+        codec->choose_siting(format->name, request->video, &plan->sampling);
+    if (!reading.planes)
+        plan_samples(request, pano, format, plan);
+    return true;
+}

@@ -1,0 +1,15 @@
+/* From a request, an input and an output format to a plan for the pipeline. */
+#pragma once
+
+#include "pipeline/request.h"
+
+/* Fails if a flag does not go with the format. */
+bool check_request_for(const convert_request *request, const media_format *format,
+                       const char *output, app_error *error);
+
+bool plan_conversion(const convert_request *request, const panorama *pano,
+                     const media_format *format, frame_plan *plan, app_error *error);
+
+/* The depth that the output will have. */
+sample_depth output_depth(const convert_request *request, const panorama *pano,
+                          const media_format *format);

@@ -1,0 +1,38 @@
+/* What a conversion is asked to make. */
+#pragma once
+
+#include "pipeline/pipeline.h"
+
+typedef enum orientation {
+    ORIENT_UPRIGHT,
+    ORIENT_AUTO
+} orientation;
+
+/* Zero is each member's default. */
+typedef struct convert_request {
+    open_options open; /* its notices are the whole conversion's */
+
+    bool has_layout;
+    qx_layout layout;
+    int width, height; /* a height of 0 follows from the width */
+    double yaw, pitch, roll, fov;
+    bool has_pitch;
+    int border;
+    orientation orient;
+
+    qx_filter filter;
+    bool linear_light;
+    resample_backend backend;
+    int threads;
+
+    const char *format; /* an extension; null for the output's own */
+    sample_depth depth;
+    int quality;
+    video_settings video;
+    tonemap tones;
+    bool has_background;
+    float background[3]; /* sRGB, 0 to 1 */
+    bool strip;
+
+    progress_sink progress;
+} convert_request;

@@ -1,0 +1,31 @@
+/* The pipeline's resampling step: a plan's job, on each plane of a frame. */
+#pragma once
+
+#include "pipeline/pipeline.h"
+
+/* Set the first three members, and zero the rest. For a video it keeps its mappings. */
+typedef struct frame_resampler {
+    const frame_plan *plan;
+    bool (*await_source)(void *context, double share); /* as in qx_job */
+    void *await_context;
+
+    /* Planes with one geometry and one background share a mapping. */
+    struct plane_group {
+        int first, count;
+        qx_mapping *mapping;
+    } groups[QX_MAX_PLANES];
+    int group_count;
+} frame_resampler;
+
+/* Replaces `result`, which is zeroed or an earlier one, and which the caller frees even after a
+ * failure. Any border is left empty. Errors do not name the file. */
+bool resampler_run(frame_resampler *resampler, const frame *source, frame *result,
+                   app_error *error);
+
+void resampler_free(frame_resampler *resampler);
+
+/* Turns a failed status into an error, and returns whether it was QX_OK. */
+bool check_resampled(qx_status status, app_error *error);
+
+/* Sets a job's background to the plan's, for interleaved samples of this shape. */
+void set_background(const frame_plan *plan, const qx_image *shape, qx_job *job);

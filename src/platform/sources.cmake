@@ -1,0 +1,13 @@
+# The files that implement this folder's headers on the system being built for. A port adds a
+# folder, and its lists here. libquincunx needs only the first.
+set(platform_library_sources posix/pages.c posix/threads.c)
+set(platform_program_sources
+    linux/file_watch.c
+    linux/folder.c
+    linux/headless_gl.c
+    linux/output_file.c
+    linux/shared_library.c
+    posix/cleanup.c
+    posix/input_file.c
+    posix/paths.c)
+list(TRANSFORM platform_library_sources PREPEND ${CMAKE_CURRENT_LIST_DIR}/)

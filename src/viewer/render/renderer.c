@@ -1,0 +1,181 @@
+#include "viewer/render/renderer.h"
+
+#include <math.h>
+
+#include "embedded/quincunx_glsl.h"
+#include "embedded/srgb_glsl.h"
+#include "embedded/viewer_layout_glsl.h"
+#include "embedded/viewer_lens_glsl.h"
+#include "embedded/viewer_texels_glsl.h"
+#include "embedded/viewer_tonemap_glsl.h"
+#include "embedded/viewer_view_frag.h"
+#include "gpu/program.h"
+#include "gpu/target.h"
+#include "pixels/samples.h"
+
+enum {
+    CAPTURE_TILE = 2048
+};
+
+static GLuint program_for(renderer *r, const surface *from, const view_settings *view,
+                          draw_quality quality, app_error *error) {
+    const qx_span span = qx_effective_span(&from->geometry);
+    const struct {
+        const char *name;
+        bool on;
+    } switches[SHADER_SWITCHES] = {
+        {"FINE", quality == QUALITY_FINE},
+        {"SQUARE_SOURCE", from->geometry.layout == QX_LAYOUT_QUINCUNX},
+        {"PARTIAL", span.width < 360 || span.height < 180},
+        {"VIDEO", from->page_side == 0},
+        {"HDR", from->facts.is_float},
+        {"ALPHA", from->facts.has_alpha},
+        {"GRATICULE", view->graticule},
+    };
+    int variant = 0;
+    for (int i = 0; i < SHADER_SWITCHES; i++)
+        variant |= switches[i].on << i;
+    GLuint *program = &r->programs[view->camera.mode][variant];
+    if (*program)
+        return *program;
+
+    char defines[32 * (SHADER_SWITCHES + 1)];
+    int length = snprintf(defines, sizeof defines, "#define MODE %d\n", (int)view->camera.mode);
+    for (int i = 0; i < SHADER_SWITCHES; i++)
+        length += snprintf(defines + length, sizeof defines - (size_t)length, "#define %s %d\n",
+                           switches[i].name, switches[i].on);
+    const char *const files[] = {defines,
+                                 quincunx_glsl,
+                                 srgb_glsl,
+                                 viewer_tonemap_glsl,
+                                 viewer_lens_glsl,
+                                 viewer_layout_glsl,
+                                 viewer_texels_glsl,
+                                 viewer_view_frag,
+                                 NULL};
+    return *program = gpu_program_create(NULL, files, error);
+}
+
+static void set_number(GLuint program, const char *name, double value) {
+    glUniform1f(glGetUniformLocation(program, name), (GLfloat)value);
+}
+
+static void set_pair(GLuint program, const char *name, double x, double y) {
+    glUniform2f(glGetUniformLocation(program, name), (GLfloat)x, (GLfloat)y);
+}
+
+static void set_surface(GLuint program, const surface *from) {
+    const qx_span span = qx_effective_span(&from->geometry);
+    glActiveTexture(GL_TEXTURE0);
+    glBindTexture(from->page_side ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D, from->texture);
+    set_pair(program, "picture_size", from->geometry.width, from->geometry.height);
+    set_pair(program, "span_centre", (span.west + span.width / 2) / 360,
+             (span.north - span.height / 2) / 360);
+    set_pair(program, "span_scale", 360 / span.width, -360 / span.height);
+    const bool wraps = span.width > 360 - 1e-6;
+    const GLfloat joins[4] = {wraps ? 1 : 0, span.north > 90 - 1e-6 ? 1 : 0, wraps ? 1 : 0,
+                              span.north - span.height < -90 + 1e-6 ? 1 : 0};
+    glUniform4fv(glGetUniformLocation(program, "span_joins"), 1, joins);
+    /* Just under the last level, since the shader also reads the one after. */
+    set_number(program, "max_lod", from->level_count - 1.001);
+    set_number(program, "page_side", from->page_side);
+    glUniform1fv(glGetUniformLocation(program, "first_page"), MAX_LEVELS, from->first_page);
+}
+
+/* The spacing of the graticule: 15 degrees, or finer once that leaves few lines in the window. */
+static double graticule_degrees(const camera *cam) {
+    const double across = camera_pixel_size(cam) * cam->width / QX_RADIANS_PER_DEGREE;
+    return across > 45 ? 15 : across > 12 ? 5 : 1;
+}
+
+static void set_view(GLuint program, const surface *from, const view_settings *view) {
+    const camera *cam = &view->camera;
+    const qx_rotation rotation = camera_rotation(cam);
+    gpu_set_rotation(program, "camera_to_world", rotation);
+    gpu_set_rotation(program, "camera_to_picture",
+                     qx_rotation_multiply(from->facts.place.stored, rotation));
+    set_number(program, "gain", exp2(view->tones.exposure));
+    glUniform1i(glGetUniformLocation(program, "curve"), (GLint)view->tones.curve);
+    glUniform3fv(glGetUniformLocation(program, "background"), 1, view->background);
+    set_number(program, "graticule_lines", 360 / graticule_degrees(cam));
+    set_number(program, "line_width", fmax(1, cam->height / 1000.0));
+}
+
+/* Draws the pixels `area` of the view. The framebuffer's first row is their top one if `top_first`,
+ * as a file needs, and otherwise their bottom one, as a window does. */
+static void draw_area(GLuint program, const camera *cam, qx_rect area, bool top_first) {
+    const double size = camera_pixel_size(cam);
+    const point2 origin =
+        camera_plane_point(cam, (point2){area.x, top_first ? area.y : area.y + area.height});
+    set_pair(program, "plane_origin", origin.x, origin.y);
+    set_pair(program, "plane_step", size, top_first ? -size : size);
+    glViewport(0, 0, area.width, area.height);
+    gpu_draw_fullscreen();
+}
+
+static GLuint prepare(renderer *r, const surface *from, const view_settings *view,
+                      draw_quality quality, app_error *error) {
+    const GLuint program = program_for(r, from, view, quality, error);
+    if (program) {
+        glUseProgram(program);
+        set_surface(program, from);
+        set_view(program, from, view);
+    }
+    return program;
+}
+
+bool renderer_draw(renderer *r, const surface *from, const view_settings *view,
+                   draw_quality quality, app_error *error) {
+    const camera *cam = &view->camera;
+    const GLuint program = prepare(r, from, view, quality, error);
+    if (program)
+        draw_area(program, cam, (qx_rect){0, 0, cam->width, cam->height}, false);
+    return program != 0;
+}
+
+static bool capture_tiles(GLuint program, const camera *cam, int side, const qx_image *image,
+                          app_error *error) {
+    gpu_target target;
+    if (!gpu_target_create(&target, (int)fmin(side, cam->width), (int)fmin(side, cam->height),
+                           GL_RGBA8, error))
+        return false;
+    glPixelStorei(GL_PACK_ALIGNMENT, 1);
+    glPixelStorei(GL_PACK_ROW_LENGTH, image->width);
+    for (int y = 0; y < cam->height; y += side) {
+        for (int x = 0; x < cam->width; x += side) {
+            const qx_rect area = {x, y, (int)fmin(side, cam->width - x),
+                                  (int)fmin(side, cam->height - y)};
+            draw_area(program, cam, area, true);
+            glReadPixels(0, 0, area.width, area.height, GL_RGB, GL_UNSIGNED_BYTE,
+                         qx_pixel_at(image, x, y));
+        }
+    }
+    glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+    gpu_target_destroy(&target);
+    return gpu_check("drawing the view", error);
+}
+
+bool renderer_capture(renderer *r, const surface *from, const view_settings *view,
+                      int texture_limit, frame *out, app_error *error) {
+    const qx_image shape = {.width = view->camera.width,
+                            .height = view->camera.height,
+                            .channels = 3,
+                            .layout = QX_LAYOUT_RECTILINEAR};
+    const GLuint program = prepare(r, from, view, QUALITY_FINE, error);
+    if (!program || !frame_allocate(out, shape, error))
+        return false;
+    /* An even side keeps the pairs of pixels that give derivatives the same in every tiling. */
+    const int side = (int)fmin(CAPTURE_TILE, texture_limit) / 2 * 2;
+    if (capture_tiles(program, &view->camera, side, out->planes, error))
+        return true;
+    frame_free(out);
+    return false;
+}
+
+void renderer_destroy(renderer *r) {
+    for (int mode = 0; mode < MODE_COUNT; mode++)
+        for (int variant = 0; variant < 1 << SHADER_SWITCHES; variant++)
+            if (r->programs[mode][variant])
+                glDeleteProgram(r->programs[mode][variant]);
+    *r = (renderer){0};
+}

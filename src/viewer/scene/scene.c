@@ -1,0 +1,97 @@
+#include "viewer/scene/scene.h"
+
+#include <math.h>
+
+#include "pipeline/pipeline.h"
+#include "pixels/profile.h"
+#include "pixels/samples.h"
+#include "viewer/scene/light.h"
+
+enum {
+    PREVIEW_WIDTH = 1024,
+    METER_WIDTH = 256 /* the most that the exposure meter reads across */
+};
+
+/* A layout's density is a mean, and a cube's corners are 2.4 times as dense. That margin gives way
+ * in a large picture, where it would take gigabytes, but the mean never does. */
+static qx_geometry equirect_for(const qx_geometry *from, const qx_image *samples, bool preview) {
+    const double margin_bytes = preview ? 0 : 200e6;
+    const double density = qx_layout_info(from->layout)->density(from);
+    const double affordable = sqrt(2 * margin_bytes / (double)qx_pixel_size(samples));
+    const int height = (int)ceil(fmax(density, fmin(2.5 * density, affordable)) / 2);
+    return (qx_geometry){.layout = QX_LAYOUT_EQUIRECT, .width = 2 * height, .height = height};
+}
+
+typedef struct loading {
+    const panorama *pano;
+    const decode_options *options;
+} loading;
+
+/* The screen is taken to be sRGB. */
+static bool convert_colours(void *context, frame *source, app_error *error) {
+    (void)error;
+    const loading *work = context;
+    if (!frame_to_srgb(source, work->options->threads))
+        notify(work->options->notices,
+               "%s: its colour profile cannot be used, so it is shown as sRGB",
+               panorama_name(work->pano));
+    return true;
+}
+
+static bool read_drawable(panorama *pano, const decode_options *options, frame *pic,
+                          app_error *error) {
+    frame_plan plan = plan_reading(pano, *options);
+    plan.prepare = convert_colours;
+    plan.context = &(loading){pano, options};
+    if (!is_drawn_directly(plan.job.from.layout)) {
+        const qx_image samples = {.channels = pano->file.channels,
+                                  .type = depth_sample_type(pano->file.depth)};
+        plan_resampling(&plan, pano, equirect_for(&plan.job.from, &samples, options->shrink > 1),
+                        QX_NO_ROTATION, samples.type);
+        plan.job.filter = samples.type == QX_SAMPLE_F32 ? QX_FILTER_LINEAR : QX_FILTER_LANCZOS;
+    }
+    return pipeline_frame(&plan, pano, pic, error);
+}
+
+static void measure_light(scene *pic) {
+    /* Half floats end at 65,504, and lose digits below 6e-5. */
+    const float peak = light_peak(pic->pyramid.levels[0].planes);
+    const frame *level = pic->pyramid.levels;
+    while (level->planes->width > METER_WIDTH)
+        level++;
+    pic->facts.auto_exposure = light_auto_exposure(level->planes, pic->span);
+    pic->fits_half = peak <= 65504 && pic->facts.auto_exposure <= 4;
+}
+
+bool scene_load(scene *out, panorama *pano, const decode_options *options, app_error *error) {
+    frame pic;
+    if (!read_drawable(pano, options, &pic, error))
+        return false;
+    const qx_image *image = pic.planes;
+    *out = (scene){.facts = {.place = pano->place,
+                             .is_float = image->type == QX_SAMPLE_F32,
+                             .has_alpha = qx_has_alpha(image->channels)},
+                   .span = qx_effective_span(&pano->place.geometry)};
+    light_premultiply(image, options->threads);
+    if (!pyramid_build(&out->pyramid, &pic, options->threads, error))
+        return fail_in(error, panorama_name(pano));
+    if (out->facts.is_float)
+        measure_light(out);
+    return true;
+}
+
+int scene_preview_shrink(const panorama *pano) {
+    const qx_geometry *geometry = &pano->place.geometry;
+    const bool direct = is_drawn_directly(geometry->layout);
+    const double width =
+        direct ? geometry->width : qx_layout_info(geometry->layout)->density(geometry);
+    int shrink = 1;
+    while (2 * shrink <= pano->max_shrink && width / (2 * shrink) >= PREVIEW_WIDTH)
+        shrink *= 2;
+    /* Halving saves too little to pay for decoding twice, unless there is resampling to do. */
+    return shrink == 2 && direct ? 1 : shrink;
+}
+
+void scene_free(scene *pic) {
+    pyramid_free(&pic->pyramid);
+}

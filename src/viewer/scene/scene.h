@@ -1,0 +1,34 @@
+/* A panorama's pixels, made ready to draw: equirect or quincunx, in sRGB or linear light,
+ * premultiplied by alpha, with mip levels. Nothing here needs OpenGL. */
+#pragma once
+
+#include "pipeline/panorama.h"
+#include "pixels/pyramid.h"
+
+/* What the viewer knows of the file that it shows. */
+typedef struct scene_facts {
+    placement place;
+    bool is_float, has_alpha;
+    double auto_exposure;
+} scene_facts;
+
+typedef struct scene {
+    scene_facts facts;
+    qx_span span;   /* of an equirect, with the whole sphere spelled out */
+    bool fits_half; /* half floats can hold the samples' range */
+    pyramid pyramid;
+} scene;
+
+/* Any other layout is resampled to equirect. */
+static inline bool is_drawn_directly(qx_layout layout) {
+    return layout == QX_LAYOUT_QUINCUNX || layout == QX_LAYOUT_EQUIRECT;
+}
+
+/* Reads the first frame as `options` say. On failure there is nothing to free. */
+bool scene_load(scene *out, panorama *pano, const decode_options *options, app_error *error);
+
+/* The shrink for a quick first picture, or 1 if the panorama is too small or cannot give one. */
+int scene_preview_shrink(const panorama *pano);
+
+/* A zeroed still may be freed. */
+void scene_free(scene *pic);

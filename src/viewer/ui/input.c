@@ -1,0 +1,159 @@
+/* GLFW's events, in the app's terms. */
+#include <math.h>
+
+#include "viewer/ui/window.h"
+
+static const double double_click_seconds = 0.35, double_click_pixels = 4;
+
+/* Every event begins here, so that it acts on the camera as it is at that moment. */
+static window *window_now(GLFWwindow *handle) {
+    window *w = glfwGetWindowUserPointer(handle);
+    app_set_time(&w->app, glfwGetTime());
+    return w;
+}
+
+static void toggle_fullscreen(window *w) {
+    window_set_fullscreen(w, !glfwGetWindowMonitor(w->handle));
+}
+
+static void type_key(window *w, int key) {
+    if (w->repeating && !controls_key_repeats(key))
+        return;
+    const request wish = controls_type(&w->app.controls, key);
+    if (wish == REQUEST_QUIT)
+        glfwSetWindowShouldClose(w->handle, GLFW_TRUE);
+    else if (wish == REQUEST_FULLSCREEN)
+        toggle_fullscreen(w);
+    else if (wish == REQUEST_LEAVE_FULLSCREEN)
+        window_set_fullscreen(w, false);
+    else
+        app_request(&w->app, wish);
+}
+
+static int special_key(int key) {
+    static const int keys[][2] = {
+        {GLFW_KEY_LEFT, KEY_LEFT},       {GLFW_KEY_RIGHT, KEY_RIGHT},
+        {GLFW_KEY_UP, KEY_UP},           {GLFW_KEY_DOWN, KEY_DOWN},
+        {GLFW_KEY_HOME, KEY_HOME},       {GLFW_KEY_ESCAPE, KEY_ESCAPE},
+        {GLFW_KEY_PAGE_UP, KEY_PAGE_UP}, {GLFW_KEY_PAGE_DOWN, KEY_PAGE_DOWN},
+        {GLFW_KEY_F1, KEY_F1},           {GLFW_KEY_F5, KEY_F5},
+        {GLFW_KEY_F11, KEY_F11},
+    };
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (keys[i][0] == key)
+            return keys[i][1];
+    return 0;
+}
+
+/* The Latin letter on a key: the user's own layout's, or where that has another alphabet, the one
+ * at the same place on a US keyboard. 0 if it has none. */
+static int letter_on(int key, int scancode) {
+    const char *name = key == GLFW_KEY_UNKNOWN ? NULL : glfwGetKeyName(key, scancode);
+    if (name && (unsigned char)*name < 0x80)
+        return *name >= 'a' && *name <= 'z' ? *name : 0;
+    return key >= GLFW_KEY_A && key <= GLFW_KEY_Z ? 'a' + key - GLFW_KEY_A : 0;
+}
+
+/* Letters come from here, where Caps Lock is not Shift. */
+static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
+    window *w = window_now(handle);
+    const int letter = letter_on(key, scancode), code = letter ? letter : special_key(key);
+    const bool plain = !(modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | GLFW_MOD_SUPER));
+    w->repeating = action == GLFW_REPEAT;
+    controls_hold(&w->app.controls, code, action != GLFW_RELEASE && plain);
+    if (code && action != GLFW_RELEASE && (plain || code == 'q'))
+        type_key(w, letter && (modifiers & GLFW_MOD_SHIFT) ? letter - 'a' + 'A' : code);
+}
+
+/* Signs come from here, since every layout has them on different keys. */
+static void on_character(GLFWwindow *handle, unsigned character) {
+    const unsigned lower = character | 0x20;
+    if (character < 0x80 && (lower < 'a' || lower > 'z'))
+        type_key(window_now(handle), (int)character);
+}
+
+/* On some systems a window's coordinates are not its pixels. */
+static void on_pointer(GLFWwindow *handle, double x, double y) {
+    window *w = window_now(handle);
+    controls *c = &w->app.controls;
+    const double ratio = (double)c->view.camera.width / fmax(w->width, 1);
+    motion_point(&c->motion, &c->view.camera, (point2){(x + 0.5) * ratio, (y + 0.5) * ratio});
+    if (c->motion.dragging)
+        app_note_motion(&w->app);
+}
+
+static void on_button(GLFWwindow *handle, int button, int action, int modifiers) {
+    (void)modifiers;
+    window *w = window_now(handle);
+    motion *m = &w->app.controls.motion;
+    if (button != GLFW_MOUSE_BUTTON_LEFT)
+        return;
+    if (action == GLFW_RELEASE) {
+        motion_release(m);
+    } else if (m->now - w->click_time < double_click_seconds &&
+               hypot(m->pointer.x - w->click_place.x, m->pointer.y - w->click_place.y) <
+                   double_click_pixels * w->app.scale) {
+        w->click_time = -INFINITY;
+        toggle_fullscreen(w);
+    } else {
+        w->click_time = m->now;
+        w->click_place = m->pointer;
+        motion_press(m);
+    }
+}
+
+static void on_wheel(GLFWwindow *handle, double sideways, double notches) {
+    (void)sideways;
+    motion *m = &window_now(handle)->app.controls.motion;
+    motion_zoom(m, notches, m->pointer);
+}
+
+static void on_drop(GLFWwindow *handle, int count, const char **paths) {
+    if (count > 0)
+        app_open(&window_now(handle)->app, paths, count);
+}
+
+static void on_resize(GLFWwindow *handle, int width, int height) {
+    window *w = window_now(handle);
+    if (width < 1 || height < 1)
+        return;
+    w->app.controls.view.camera.width = width;
+    w->app.controls.view.camera.height = height;
+    glfwGetWindowSize(handle, &w->width, NULL);
+    app_note_motion(&w->app);
+}
+
+static void on_scale(GLFWwindow *handle, float x, float y) {
+    window *w = window_now(handle);
+    w->app.scale = fminf(fmaxf(fmaxf(x, y), 0.5f), 8);
+    w->app.dirty = true;
+}
+
+static void on_refresh(GLFWwindow *handle) {
+    window_now(handle)->app.dirty = true;
+}
+
+void window_listen(window *w) {
+    GLFWwindow *handle = w->handle;
+    w->click_time = -INFINITY;
+    glfwSetWindowUserPointer(handle, w);
+    glfwSetKeyCallback(handle, on_key);
+    glfwSetCharCallback(handle, on_character);
+    glfwSetCursorPosCallback(handle, on_pointer);
+    glfwSetMouseButtonCallback(handle, on_button);
+    glfwSetScrollCallback(handle, on_wheel);
+    glfwSetDropCallback(handle, on_drop);
+    glfwSetFramebufferSizeCallback(handle, on_resize);
+    glfwSetWindowContentScaleCallback(handle, on_scale);
+    glfwSetWindowRefreshCallback(handle, on_refresh);
+
+    int width, height;
+    float scale_x, scale_y;
+    double x, y;
+    glfwGetFramebufferSize(handle, &width, &height);
+    on_resize(handle, width, height);
+    glfwGetWindowContentScale(handle, &scale_x, &scale_y);
+    on_scale(handle, scale_x, scale_y);
+    glfwGetCursorPos(handle, &x, &y);
+    on_pointer(handle, x, y);
+}

@@ -1,0 +1,2 @@
+add_python_test(placement)
+add_python_test(video_tags)
