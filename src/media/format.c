@@ -20,7 +20,7 @@ enum {
 };
 
 /* clang-format off */
-#define THROUGH_LIBAV .module = "video", .package = "libavformat-dev and libswscale-dev", \
+#define THROUGH_LIBAV .module = "video", .package = "libavformat-dev, libswscale-dev and libswresample-dev", \
     .holds = VIDEO | HOLDS_STREAMS | HOLDS_XMP
 #define WRITTEN_BY_LIBAV THROUGH_LIBAV, .depths = BITS_8 | BITS_16, .max_side = 65535, .seeks = true
 

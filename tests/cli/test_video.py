@@ -91,7 +91,7 @@ class Video(harness.ProgramTest):
     def test_the_documented_line_makes_a_square_mp4_with_sound(self):
         ffmpeg("-loop", 1, "-r", 24, "-i", "in.png", "-f", "lavfi", "-i", "sine", "-t", 0.5,
                "-pix_fmt", "yuv420p", "in.mp4")
-        manual = (harness.SOURCE / "docs/video-and-batches.md").read_text()
+        manual = (harness.SOURCE / "docs/video.md").read_text()
         line = re.search(r"```sh\n(ffmpeg .*?)```", manual, re.S)[1]
         path = f"{harness.BUILD}:{os.environ['PATH']}"
         subprocess.run(["bash", "-o", "pipefail", "-c", line], check=True, capture_output=True,

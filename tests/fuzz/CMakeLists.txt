@@ -8,7 +8,7 @@ if(QUINCUNX_FUZZ)
     endforeach()
 endif()
 
-foreach(name coordinates credits file geojson xmp y4m)
+foreach(name boxes coordinates credits file geojson xmp y4m)
     add_executable(fuzz_${name} fuzz_${name}.c)
     target_link_libraries(fuzz_${name} PRIVATE quincunx_pipeline)
     if(QUINCUNX_FUZZ)
@@ -21,6 +21,7 @@ endforeach()
 
 set(src ${PROJECT_SOURCE_DIR}/src)
 target_sources(fuzz_coordinates PRIVATE ${src}/cli/common/coordinate_list.c ${src}/cli/common/text_records.c)
+target_sources(fuzz_boxes PRIVATE ${src}/media/video/boxes.c)
 target_link_libraries(fuzz_geojson PRIVATE quincunx_map)
 
 add_python_test(replay)

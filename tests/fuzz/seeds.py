@@ -10,6 +10,7 @@ from PIL import Image, ImageCms
 from harness import PROGRAM
 from pictures import (GPANO, OURS, WRITTEN, XMP_LABEL, as_image, encoded, float_tiff, packet,
                       png_chunk, smooth, tags_packet, tool, with_segment, write)
+from videos import film, tag_v1, tag_v2
 
 XMP = {
     "gpano": tags_packet(
@@ -94,7 +95,7 @@ def other_programs_files():
 
 
 def write_seeds(folder):
-    for target in "coordinates", "credits", "file", "geojson", "xmp", "y4m":
+    for target in "boxes", "coordinates", "credits", "file", "geojson", "xmp", "y4m":
         (folder / target).mkdir(parents=True, exist_ok=True)
     for name, data in TEXTS.items():
         write(folder / name, data)
@@ -111,6 +112,11 @@ def write_seeds(folder):
     tool("tiffcp", "-t", "-w", 16, "-l", 16, "-p", "separate", "-c", "lzw", "inks.tif", "tiles.tif")
     tool("oiiotool", "float.tif", "--attrib", "DateTime", "2020:01:02 03:04:05", "--crop",
          "4x2+1+1", "--tile", 4, 4, "-d", "half", "-o", "tiles.exr")
+    small = "-s", "16x8", "-bitexact", "-bsf:v", "filter_units=remove_types=6"
+    tag_v2(tag_v1(film("rgb.bmp", "tagged.mp4", *small, frames=1), StereoMode="mono"), (1, 2, 3))
+    tool("ffmpeg", "-y", "-i", "tagged.mp4", "-c", "copy", "-bitexact", "tagged.mkv")
+    for name in "tagged.mp4", "tagged.mkv":
+        write(folder / "boxes" / name, pathlib.Path(name).read_bytes())
 
 
 if __name__ == "__main__":
