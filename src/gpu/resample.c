@@ -105,6 +105,8 @@ static void set_job(const gpu_job *gpu, const qx_source *source, const qx_image 
     glUniform1f(uniform(gpu->sample, "widening"), plan->widening);
     glUniform1f(uniform(gpu->sample, "polar_variance"), plan->polar_variance);
     glUniform1f(uniform(gpu->sample, "widest_box"), plan->widest_box);
+    glUniform1f(uniform(gpu->sample, "wedge_box"), plan->wedge_box);
+    glUniform1i(uniform(gpu->sample, "wedges"), QX_AREA_WEDGES);
     glUniform1f(uniform(gpu->sample, "bright"), fminf(source->bright, FLT_MAX));
     glUniform1i(uniform(gpu->sample, "refinement"), QX_AREA_REFINEMENT);
 

@@ -4,8 +4,10 @@
  * the source, and the cell takes the mean of the box that bounds them. The boxes overlap, but
  * evenly enough that ordinary detail keeps its energy. A sun of a few pixels may not, so a cell far
  * brighter than the picture's mean is cut again, into parts much smaller than a source pixel. So is
- * a cell that no box fits: one across two faces, or at an equirect's pole. No weight is negative.
- * shaders/convert/area.frag does the same. */
+ * a cell that no box fits: one across two faces, or at an equirect's pole. There the pixels are
+ * slivers, which even a part's box fits badly, so the part is cut into wedges about the pole. No
+ * weight is negative. shaders/convert/area.frag does the same. */
+#include "projection/trig.h"
 #include "resample/taps.h"
 
 enum {
@@ -14,6 +16,8 @@ enum {
     BLOCK_ROWS = QX_MAX_POINTS / BLOCK_PITCH - 1,
     ROOM = QX_MAX_POINTS + WIDEST_VECTOR
 };
+
+static const float least_side = 1.0f / 64; /* of a box, in source pixels */
 
 /* A grid of cells on one face of the target. */
 typedef struct cell_grid {
@@ -116,7 +120,7 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
 
     /* No box needs to be larger than the picture, though a corner far outside a partial one would
      * make it so. */
-    const float widening = pass->plan->widening, least = 1.0f / 64;
+    const float widening = pass->plan->widening;
     const qx_geometry *from = &pass->plan->sampled;
     for (int i = 0; i < count; i += LANES) {
         const reals left = v_load(cells->x + i), right = v_load(cells->width + i);
@@ -126,8 +130,9 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
         v_store(cells->x + i, v_clamp((left + right) * 0.5f, -1e9f, 1e9f));
         v_store(cells->y + i,
                 v_clamp(clear_of_poles(pass->plan, (top + bottom) * 0.5f), -1e9f, 1e9f));
-        v_store(cells->width + i, v_clamp(right - left + widening, least, (float)from->width));
-        v_store(cells->height + i, v_clamp(bottom - top + widening, least, (float)from->height));
+        v_store(cells->width + i, v_clamp(right - left + widening, least_side, (float)from->width));
+        v_store(cells->height + i,
+                v_clamp(bottom - top + widening, least_side, (float)from->height));
     }
 }
 
@@ -226,51 +231,133 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, flo
     }
 }
 
+static void read_boxes(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
+                       cell_values *cells) {
+    FOR_FORMAT(&source->image, average_boxes, source, grid, pass->plan->texel_width, cells);
+}
+
 static void average_cells(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
                           cell_values *cells) {
     find_boxes(pass, grid, cells);
-    FOR_FORMAT(&source->image, average_boxes, source, grid, pass->plan->texel_width, cells);
+    read_boxes(pass, source, grid, cells);
     if (source->partial)
         qx_apply_coverage(source, false, (qx_positions){cells->x, cells->y, cells->face},
                           grid->rows * grid->pitch, means_of(cells));
 }
 
-/* Replaces a cell's mean with that of its parts. */
-static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index,
-                   cell_values *cells) {
+/* One cell of a grid, as a grid of `parts` x `parts`. */
+static cell_grid cut_cell(const cell_grid *grid, int index, int parts) {
     const int column = index % grid->pitch, row = index / grid->pitch;
-    const cell_grid fine = {.face = grid->face,
-                            .x = grid->x + column * grid->step,
-                            .y = grid->y + row * grid->step,
-                            .step = grid->step / QX_AREA_REFINEMENT,
-                            .columns = QX_AREA_REFINEMENT,
-                            .rows = QX_AREA_REFINEMENT,
-                            .pitch = QX_AREA_REFINEMENT + 1};
-    cell_values parts;
-    average_cells(pass, source, &fine, &parts);
+    return (cell_grid){.face = grid->face,
+                       .x = grid->x + column * grid->step,
+                       .y = grid->y + row * grid->step,
+                       .step = grid->step / parts,
+                       .columns = parts,
+                       .rows = parts,
+                       .pitch = parts + 1};
+}
+
+/* Sets one of `cells` to the mean of a grid of parts. */
+static void join_parts(const qx_source *source, const cell_grid *grid, const cell_values *parts,
+                       cell_values *cells, int index) {
     for (int c = 0; c < working_channels(source); c++) {
         double sum = 0, total = 0;
-        for (int y = 0; y < fine.rows; y++) {
-            for (int i = y * fine.pitch; i < y * fine.pitch + fine.columns; i++) {
-                sum += (double)parts.solid_angle[i] * parts.means[c][i];
-                total += parts.solid_angle[i];
+        for (int y = 0; y < grid->rows; y++) {
+            for (int i = y * grid->pitch; i < y * grid->pitch + grid->columns; i++) {
+                sum += (double)parts->solid_angle[i] * parts->means[c][i];
+                total += parts->solid_angle[i];
             }
         }
-        cells->means[c][index] = (float)(sum / total);
+        if (total > 0)
+            cells->means[c][index] = (float)(sum / total);
     }
 }
 
-static void refine_where_needed(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
-                                cell_values *cells) {
+/* Seen from above the nearer pole, a cell is a quadrilateral. Each wedge is the stretch of one
+ * meridian that lies within it. `middle` and `span` give the columns that the wedges cover. */
+static void find_wedges(const qx_plan *plan, const qx_points *corners, float middle, float span,
+                        cell_values *wedges) {
+    const float height = (float)plan->sampled.height, half_turns = 2 / (float)plan->sampled.width;
+    const bool south = corners->y[0] > height / 2;
+    for (int i = 0; i < QX_AREA_WEDGES; i += LANES) {
+        const reals x = middle + span * ((v_iota() + ((float)i + 0.5f)) / QX_AREA_WEDGES - 0.5f);
+        reals along[4], across[4], near = v_splat(height), far = v_splat(0);
+        for (int k = 0; k < 4; k++) {
+            const int corner = k ^ k >> 1; /* in order round the cell */
+            const float distance = south ? height - corners->y[corner] : corners->y[corner];
+            v_sincospi((corners->x[corner] - x) * half_turns, &across[k], &along[k]);
+            along[k] *= distance, across[k] *= distance;
+        }
+        for (int k = 0, last = 3; k < 4; last = k++) {
+            const masks crosses = (across[k] < 0) ^ (across[last] < 0);
+            const reals share = v_ratio(v_abs(across[k]), v_abs(across[k] - across[last]));
+            const reals at = v_max(along[k] + share * (along[last] - along[k]), v_splat(0));
+            near = v_select(crosses, v_min(near, at), near);
+            far = v_select(crosses, v_max(far, at), far);
+        }
+        near = v_min(near, far);
+        const reals top = clear_of_poles(plan, near), bottom = clear_of_poles(plan, far);
+        /* Variances add, as clear_of_poles takes them to. */
+        const reals tall =
+            v_sqrt((bottom - top) * (bottom - top) + plan->widening * plan->widening);
+        v_store(wedges->x + i, x);
+        v_store(wedges->y + i, south ? height - (top + bottom) * 0.5f : (top + bottom) * 0.5f);
+        v_store(wedges->width + i,
+                v_splat(fmaxf(span / QX_AREA_WEDGES + plan->widening, least_side)));
+        v_store(wedges->height + i, v_max(tall, v_splat(least_side)));
+        v_store(wedges->face + i, v_splat(0));
+        v_store(wedges->solid_angle + i, (far - near) * (far + near));
+    }
+}
+
+/* Replaces a cell's mean with that of its wedges. */
+static void average_wedges(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
+                           int index, cell_values *cells) {
+    const cell_grid cell = cut_cell(grid, index, 1);
+    const cell_grid fan = {.columns = QX_AREA_WEDGES, .rows = 1, .pitch = QX_AREA_WEDGES};
+    qx_points corners;
+    qx_locate(pass, cell.face, &corners, place_points(&cell, 0, 2, &corners));
+    /* A cell that is a third of a turn wide may hold the pole. */
+    const float turn = (float)pass->plan->sampled.width;
+    const float span = cells->width[index] - pass->plan->widening;
+    cell_values wedges;
+    find_wedges(pass->plan, &corners, cells->x[index], span > turn / 3 ? turn : span, &wedges);
+    read_boxes(pass, source, &fan, &wedges);
+    join_parts(source, &fan, &wedges, cells, index);
+}
+
+QX_INLINE masks is_bright(const qx_source *source, const cell_values *cells, int i) {
+    masks bright = {0};
+    for (int c = 0; c < qx_colour_count(source->image.channels); c++)
+        bright |= v_abs(v_load(cells->means[c] + i)) > source->bright;
+    return bright;
+}
+
+/* Calls `improve` for each cell that no box fits, or that is bright and at least `least_width`. */
+QX_INLINE void improve_cells(void (*improve)(const qx_pass *, const qx_source *, const cell_grid *,
+                                             int, cell_values *),
+                             float least_width, const qx_pass *pass, const qx_source *source,
+                             const cell_grid *grid, cell_values *cells) {
     const int count = grid->rows * grid->pitch;
     for (int i = 0; i < count; i += LANES) {
-        masks needed = v_load(cells->misfit + i) != 0;
-        for (int c = 0; c < qx_colour_count(source->image.channels); c++)
-            needed |= v_abs(v_load(cells->means[c] + i)) > source->bright;
+        const masks needed =
+            (v_load(cells->misfit + i) != 0) |
+            (is_bright(source, cells, i) & (v_load(cells->width + i) >= least_width));
         for (int lane = 0; v_any(needed) && lane < LANES; lane++)
             if (needed[lane] && i + lane < count && (i + lane) % grid->pitch < grid->columns)
-                refine(pass, source, grid, i + lane, cells);
+                improve(pass, source, grid, i + lane, cells);
     }
+}
+
+/* Replaces a cell's mean with that of its parts. */
+static void refine(const qx_pass *pass, const qx_source *source, const cell_grid *grid, int index,
+                   cell_values *cells) {
+    const cell_grid fine = cut_cell(grid, index, QX_AREA_REFINEMENT);
+    cell_values parts;
+    average_cells(pass, source, &fine, &parts);
+    if (pass->plan->wedge_box > 0)
+        improve_cells(average_wedges, pass->plan->wedge_box, pass, source, &fine, &parts);
+    join_parts(source, &fine, &parts, cells, index);
 }
 
 /* Adds a block's cells, which start at cell (left, top) of the tile, to their pixels. */
@@ -312,7 +399,7 @@ void qx_integrate_tile(const qx_pass *pass, const qx_source *source, qx_tile til
                                     .pitch = BLOCK_PITCH};
             cell_values cells;
             average_cells(pass, source, &grid, &cells);
-            refine_where_needed(pass, source, &grid, &cells);
+            improve_cells(refine, 0, pass, source, &grid, &cells);
             add_to_pixels(&grid, &cells, channels, left, top, parts, tile.rect.width, out);
         }
     }

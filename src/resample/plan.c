@@ -59,6 +59,10 @@ static int shrunk_side(int whole, int face, double factor) {
     return whole / face * 2 * (int)fmax(floor(face / factor / 2), 4);
 }
 
+static bool keeps_poles(const qx_job *job) {
+    return job->to.layout == QX_LAYOUT_EQUIRECT && job->rotation.m[1][1] == 1;
+}
+
 static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
     const qx_job *job = &plan->job;
     const qx_rect face = qx_face_rect(&job->from, 0);
@@ -68,8 +72,7 @@ static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
         plan->sampled.width = shrunk_side(job->from.width, face.width, factor);
         plan->sampled.height = shrunk_side(job->from.height, face.height, factor);
         plan->sampled.shift_x = plan->sampled.shift_y = 0;
-        const bool same_poles = job->to.layout == QX_LAYOUT_EQUIRECT && job->rotation.m[1][1] == 1;
-        plan->calms_poles = job->from.layout == QX_LAYOUT_EQUIRECT && !same_poles;
+        plan->calms_poles = job->from.layout == QX_LAYOUT_EQUIRECT && !keeps_poles(job);
         coarsest = density(&plan->sampled) / density(&job->to);
     }
 
@@ -109,6 +112,12 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
     plan->widest_box = from->layout == QX_LAYOUT_EQUIRECT
                            ? (float)(from->width * 45 / qx_effective_span(from).width)
                            : FLT_MAX;
+    /* A box that spans an angle about a pole misplaces about half that many radians of its light.
+     */
+    if (from->layout == QX_LAYOUT_EQUIRECT && !qx_is_partial(from) && !keeps_poles(&plan->job)) {
+        plan->widest_box = (float)fmin(from->width * 10.0 / 360, 120);
+        plan->wedge_box = (float)(from->width * 0.4 / 360) + plan->widening;
+    }
 
     /* In a small picture a cell holds a larger share of the energy, so less brightness counts. */
     plan->bright = coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);

@@ -17,7 +17,8 @@
 enum {
     QX_MAX_SUBDIVISIONS = 8, /* for the interpolating filters */
     QX_MAX_REDUCE_TAPS = 7 * QX_MAX_SUBDIVISIONS,
-    QX_AREA_REFINEMENT = 7 /* a refined cell is cut this many ways along each side */
+    QX_AREA_REFINEMENT = 7, /* a refined cell is cut this many ways along each side */
+    QX_AREA_WEDGES = 48
 };
 
 typedef struct qx_plan {
@@ -41,6 +42,7 @@ typedef struct qx_plan {
     float widening;       /* added to the box that a cell reads */
     float polar_variance; /* of the blur that those two add, in a whole equirect; else 0 */
     float widest_box;     /* a wider one is at a pole, and is refined */
+    float wedge_box;      /* a bright part that is wider is cut into wedges; 0 for never */
     float bright;         /* a cell this many times the mean is refined; 0 for never */
 } qx_plan;
 

@@ -91,6 +91,20 @@ TEST(a_sun_a_partial_picture_and_a_target_of_several_tiles) {
     check_same(&job, source, target, 1.01 / 255);
 }
 
+TEST(a_sun_in_the_row_at_a_pole_keeps_its_energy) {
+    for (int i = 0; i < 4; i++) {
+        const qx_image source =
+            new_image(QX_LAYOUT_EQUIRECT, i < 2 ? 256 : 1024, 0, 1, QX_SAMPLE_F32);
+        const qx_image target = new_image(QX_LAYOUT_QUINCUNX, 63 + i, 0, 1, QX_SAMPLE_F32);
+        set_sample(&source, 32 * i, i % 2 * (source.height - 1), 0, 1e7);
+        const qx_job job = job_between(&source, &target, QX_FILTER_AREA);
+        app_error error;
+        assert_true(gpu_run_job(&job, &source, &target, &error));
+        assert_near(sphere_mean(&target, 0) / sphere_mean(&source, 0), 1, 0.01);
+        free(source.pixels), free(target.pixels);
+    }
+}
+
 int main(void) {
     headless_gl gl;
     app_error error;
@@ -104,6 +118,7 @@ int main(void) {
         cmocka_unit_test(every_other_layout_in_and_out),
         cmocka_unit_test(every_sample_format_with_alpha_and_linear_light),
         cmocka_unit_test(a_sun_a_partial_picture_and_a_target_of_several_tiles),
+        cmocka_unit_test(a_sun_in_the_row_at_a_pole_keeps_its_energy),
     };
     const int failed = cmocka_run_group_tests(tests, NULL, NULL);
     headless_gl_close(&gl);

@@ -69,6 +69,18 @@ TEST(a_sun_on_a_seam_or_over_a_pole) {
     }
 }
 
+TEST(a_one_pixel_sun_in_the_rows_at_a_pole) {
+    const qx_rect suns[] = {
+        {0, 0, 1, 1}, {37, 0, 1, 1}, {96, 127, 1, 1}, {128, 1, 1, 1}, {64, 2, 1, 1}};
+    for (size_t i = 0; i < COUNT_OF(suns); i++) {
+        const qx_image sky = sky_with_sun(QX_LAYOUT_EQUIRECT, 256, suns[i]);
+        set_sample(&sky, suns[i].x, suns[i].y, 0, 1e8);
+        check_every_target(&sky, QX_NO_ROTATION);
+        check_every_target(&sky, qx_rotation_from_angles(20, 33, 5));
+        free(sky.pixels);
+    }
+}
+
 TEST(noise_and_cubes) {
     const qx_image noise = new_image(QX_LAYOUT_EQUIRECT, 256, 0, 1, QX_SAMPLE_F32);
     paint_noise(&noise, 21);
@@ -113,6 +125,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_one_pixel_sun_anywhere),
         cmocka_unit_test(a_sun_on_a_seam_or_over_a_pole),
+        cmocka_unit_test(a_one_pixel_sun_in_the_rows_at_a_pole),
         cmocka_unit_test(noise_and_cubes),
         cmocka_unit_test(a_dense_picture_of_a_small_span_ends_and_covers_its_share),
         cmocka_unit_test(halving_a_square_is_the_plain_mip_filter),
