@@ -9,6 +9,7 @@
 #define COLLIGNON 6
 #define GRINGORTEN 7
 #define HEALPIX 8
+#define OCTAHEDRAL 9
 #define SOURCE_HAS_FACES (SOURCE == CUBE || SOURCE == EAC || SOURCE == HEALPIX)
 
 const float EAC_PADDING = 2.0;
@@ -106,6 +107,10 @@ vec3 to_dir(int kind, Picture picture, int face, vec2 at) {
         return qx_collignon_uv_to_dir(at / picture.size);
     if (kind == GRINGORTEN)
         return qx_gringorten_uv_to_dir(at / picture.size);
+    if (kind == OCTAHEDRAL) {
+        vec2 map = qx_impl_uv_to_map(at / picture.size), pq = qx_impl_fold_map(map);
+        return qx_impl_unfold_dir(vec3(pq, 1.0 - pq.x - pq.y), map);
+    }
     if (kind == EQUIRECT) {
         vec2 angles = equirect_angles(picture, at);
         vec2 lon = sincospi(angles.x), lat = sincospi(angles.y);
@@ -133,6 +138,10 @@ vec3 from_dir(vec3 dir) {
         return vec3(qx_collignon_dir_to_uv(dir) * source.size, 0.0);
     if (SOURCE == GRINGORTEN)
         return vec3(qx_gringorten_dir_to_uv(dir) * source.size, 0.0);
+    if (SOURCE == OCTAHEDRAL) {
+        vec3 folded = qx_impl_fold_dir(dir).xyz;
+        return vec3(qx_impl_unfold_uv(folded.xy / dot(folded, vec3(1.0)), dir) * source.size, 0.0);
+    }
     if (SOURCE == EQUIRECT) {
         float lon = atan2pi(dir.x, -dir.z) - (source.span.x + 0.5 * source.span.z);
         lon -= abs(lon) > 1.0 ? 2.0 * floor(0.5 * lon + 0.5) : 0.0;
@@ -163,8 +172,8 @@ vec3 from_dir(vec3 dir) {
 float solid_angle(int face, vec2 at) {
     if (TARGET == EQUIRECT)
         return abs(sincospi(equirect_angles(target, at).y).y);
-    if (TARGET == CUBE)
-        return pow(length(to_dir(CUBE, target, face, at)), -3.0);
+    if (TARGET == CUBE || TARGET == OCTAHEDRAL)
+        return pow(length(to_dir(TARGET, target, face, at)), -3.0);
     if (TARGET == EAC) {
         vec2 point = eac_side_point(target, face, at).xy;
         vec2 stretch = 1.0 + point * point;

@@ -99,7 +99,8 @@ typedef enum qx_layout {
     QX_LAYOUT_GRINGORTEN = 11,
     /* NSIDE wide and 12 NSIDE high: pixel (ix, iy) of base face f is at (ix, f NSIDE + iy). The sky
      * as seen from inside: lon = -phi, lat = 90 - theta. */
-    QX_LAYOUT_HEALPIX = 12
+    QX_LAYOUT_HEALPIX = 12,
+    QX_LAYOUT_OCTAHEDRAL = 13
 } qx_layout;
 
 typedef enum qx_sample_type {

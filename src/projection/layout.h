@@ -14,7 +14,7 @@
 #include "quincunx.h"
 
 enum {
-    QX_LAYOUT_COUNT = QX_LAYOUT_HEALPIX + 1,
+    QX_LAYOUT_COUNT = QX_LAYOUT_OCTAHEDRAL + 1,
     QX_MAX_FACES = 12,
     QX_MAX_POINTS = 320 /* a multiple of every vector width */
 };
@@ -119,6 +119,11 @@ double qx_field_of_view(const qx_geometry *geometry);
 bool qx_shape_fits(const qx_geometry *geometry);
 bool qx_parameters_are_valid(const qx_geometry *geometry);
 bool qx_is_partial(const qx_geometry *geometry);
+
+/* A whole picture's, with every option at its default. */
+static inline qx_geometry qx_geometry_of(const qx_image *image) {
+    return (qx_geometry){.layout = image->layout, .width = image->width, .height = image->height};
+}
 
 /* An equirect's span, with the whole sphere spelled out. */
 static inline qx_span qx_effective_span(const qx_geometry *geometry) {

@@ -93,6 +93,14 @@ static void healpix_direction(const qx_geometry *geometry, double x, double y, d
     qx_lon_lat_to_dir(-phi, asin(z) / QX_RADIANS_PER_DEGREE, dir);
 }
 
+/* As engines decode it. */
+static void octahedral_direction(double u, double v, double dir[3]) {
+    const double x = 2 * u - 1, z = 1 - 2 * v, y = 1 - fabs(x) - fabs(z);
+    dir[0] = x - copysign(fmax(-y, 0), x);
+    dir[1] = y;
+    dir[2] = z - copysign(fmax(-y, 0), z);
+}
+
 static void flat_direction(const qx_geometry *geometry, double x, double y, double dir[3]) {
     const double right = (2 * x - geometry->width) / geometry->width,
                  up = (geometry->height - 2 * y) / geometry->width;
@@ -116,6 +124,8 @@ bool direction_at(const qx_geometry *geometry, double x, double y, double dir[3]
         qx_collignon_uv_to_dir((double[]){u, v}, dir);
     else if (geometry->layout == QX_LAYOUT_GRINGORTEN)
         qx_gringorten_uv_to_dir((double[]){u, v}, dir);
+    else if (geometry->layout == QX_LAYOUT_OCTAHEDRAL)
+        octahedral_direction(u, v, dir);
     else if (geometry->layout == QX_LAYOUT_EQUIRECT)
         qx_lon_lat_to_dir(span.west + u * span.width, span.north - v * span.height, dir);
     else if (geometry->layout == QX_LAYOUT_HEALPIX)
@@ -171,9 +181,14 @@ static double pixel_solid_angle(const qx_image *image, int x, int y) {
     if (image->layout == QX_LAYOUT_EQUIRECT)
         return 2 * QX_PI / image->width *
                (cos(QX_PI * y / image->height) - cos(QX_PI * (y + 1) / image->height));
-    assert_int_equal(image->layout, QX_LAYOUT_CUBE_6X1);
-    const double step = 2.0 / image->height, left = x % image->height * step - 1,
-                 top = y * step - 1;
+    if (image->layout == QX_LAYOUT_OCTAHEDRAL) {
+        double dir[3];
+        octahedral_direction((x + 0.5) / image->width, (y + 0.5) / image->height, dir);
+        return 4 / pow(distance3(dir, (double[]){0, 0, 0}), 3) / image->width / image->height;
+    }
+    assert_true(image->layout == QX_LAYOUT_CUBE_6X1 || image->layout == QX_LAYOUT_CUBE_FACES);
+    const int side = image->width < image->height ? image->width : image->height;
+    const double step = 2.0 / side, left = x % side * step - 1, top = y % side * step - 1;
     return corner_angle(left + step, top + step) - corner_angle(left, top + step) -
            corner_angle(left + step, top) + corner_angle(left, top);
 }

@@ -14,7 +14,8 @@
     row(QX_LAYOUT_EAC, qx_eac_layout) \
     row(QX_LAYOUT_COLLIGNON, qx_collignon_layout) \
     row(QX_LAYOUT_GRINGORTEN, qx_gringorten_layout) \
-    row(QX_LAYOUT_HEALPIX, qx_healpix_layout)
+    row(QX_LAYOUT_HEALPIX, qx_healpix_layout) \
+    row(QX_LAYOUT_OCTAHEDRAL, qx_octahedral_layout)
 /* clang-format on */
 
 #define DECLARE(value, name) extern const qx_layout_class QX_PER_ISA(name);

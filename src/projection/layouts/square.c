@@ -1,4 +1,5 @@
-/* The quincuncial squares: Petroff's and its two rivals, which share their axes and edges. */
+/* The quincuncial squares: Petroff's and its two rivals, and the octahedral map, which all share
+ * their axes and edges. */
 #include "projection/layouts/layout_body.h"
 #include "projection/petroff.h"
 #include "projection/rivals.h"
@@ -81,7 +82,30 @@ static void approach(const qx_geometry *geometry, const float *near_x, const flo
     }
 }
 
-#define SQUARE_LAYOUT(layout, LAYOUT, forward, inverse)                                            \
+/* The octahedral map is the view from above of the solid x + y + z = 1. */
+QX_INLINE reals2 octahedral_forward(reals3 dir) {
+    const reals scale = v_ratio(v_splat(1), dir.x + dir.y + dir.z);
+    return (reals2){dir.x * scale, dir.y * scale};
+}
+
+QX_INLINE reals3 octahedral_inverse(reals2 at) {
+    return (reals3){at.x, at.y, 1 - at.x - at.y};
+}
+
+/* Every face is a plane at one distance, so a patch of it shrinks by the cube of its own. */
+static void octahedral_solid_angle(const qx_geometry *geometry, int face, const qx_points *points,
+                                   int count, float *weights) {
+    (void)face;
+    const float per_x = 1 / (float)geometry->width, per_y = 1 / (float)geometry->height;
+    for (int i = 0; i < count; i += LANES) {
+        const reals2 at = load_position(points, i);
+        const reals2 map = uv_to_map(wrap_uv((reals2){at.x * per_x, at.y * per_y}));
+        const reals distance = v_length(octahedral_inverse(fold_point(map)));
+        v_store(weights + i, 1 / (distance * distance * distance));
+    }
+}
+
+#define SQUARE_LAYOUT(layout, LAYOUT, forward, inverse, areas)                                     \
     static void layout##_to_dir(const qx_geometry *geometry, int face, qx_points *points,          \
                                 int count) {                                                       \
         (void)face;                                                                                \
@@ -101,9 +125,12 @@ static void approach(const qx_geometry *geometry, const float *near_x, const flo
                                                               .width_for = width_for,              \
                                                               .to_dir = layout##_to_dir,           \
                                                               .from_dir = layout##_from_dir,       \
+                                                              .solid_angle = (areas),              \
                                                               .fold = fold,                        \
                                                               .approach = approach}
 
-SQUARE_LAYOUT(quincunx, QUINCUNX, petroff_forward, petroff_inverse);
-SQUARE_LAYOUT(collignon, COLLIGNON, collignon_forward, collignon_inverse);
-SQUARE_LAYOUT(gringorten, GRINGORTEN, gringorten_forward, gringorten_inverse);
+SQUARE_LAYOUT(quincunx, QUINCUNX, petroff_forward, petroff_inverse, NULL);
+SQUARE_LAYOUT(collignon, COLLIGNON, collignon_forward, collignon_inverse, NULL);
+SQUARE_LAYOUT(gringorten, GRINGORTEN, gringorten_forward, gringorten_inverse, NULL);
+SQUARE_LAYOUT(octahedral, OCTAHEDRAL, octahedral_forward, octahedral_inverse,
+              octahedral_solid_angle);
