@@ -1,9 +1,14 @@
-# libquincunx: the maps and the resampler.
+# libquincunx: the maps, the resampler and the baker.
 find_package(Threads REQUIRED)
 include(src/platform/sources.cmake)
 
 set(library_sources
     ${platform_library_sources}
+    src/lighting/bake.c
+    src/lighting/harmonics.c
+    src/lighting/sky.c
+    src/lighting/sun.c
+    src/lighting/tree.c
     src/pixels/parallel.c
     src/projection/isa.c
     src/projection/layout.c
@@ -11,6 +16,7 @@ set(library_sources
     src/projection/sphere.c
     src/projection/squares.c
     src/resample/api.c
+    src/resample/arguments.c
     src/resample/job.c
     src/resample/plan.c
     src/resample/prepare.c
@@ -20,6 +26,7 @@ set(library_sources
 file(GLOB layout_sources CONFIGURE_DEPENDS src/projection/layouts/*.c)
 set(vector_sources
     ${layout_sources}
+    src/lighting/prefilter.c
     src/projection/batch_double.c
     src/projection/batch_float.c
     src/resample/area.c

@@ -100,6 +100,8 @@ typedef enum qx_layout {
     /* NSIDE wide and 12 NSIDE high: pixel (ix, iy) of base face f is at (ix, f NSIDE + iy). The sky
      * as seen from inside: lon = -phi, lat = 90 - theta. */
     QX_LAYOUT_HEALPIX = 12,
+    /* N x N, with the quincunx's axes and edges. Above the horizon,
+     * (u, v) = 0.5 + 0.5 (X, -Z) / (|X| + |Y| + |Z|). */
     QX_LAYOUT_OCTAHEDRAL = 13
 } qx_layout;
 
@@ -173,6 +175,49 @@ QX_API qx_status qx_mapping_apply(const qx_mapping *mapping, const qx_image *sou
 
 /* Null is ignored. */
 QX_API void qx_mapping_destroy(qx_mapping *mapping);
+
+/* ---- Lighting ---------------------------------------------------------------------------------
+ * A baked sky is a mip chain. Each level holds the sky as a GGX surface of one roughness reflects
+ * it, seen along its normal; alpha is the square of the roughness. Level 0 is a mirror. The level
+ * of roughness 1 is also the diffuse light, irradiance / pi. */
+
+/* The most levels that a baked chain can have. */
+#define QX_MAX_LEVELS 15
+
+/* How many levels lookups use, in a chain of QUINCUNX, OCTAHEDRAL or CUBE_FACES that is `width`
+ * wide. If `roughness` is not null, it gets that of each. Returns 0 for any other layout, or unless
+ * the width is a power of two from 32 (16 for a cube) to 16384. With n + 1 levels, roughness r lies
+ * at level n 2r / (1 + r) of a quincunx, and at n r of the others. */
+QX_API int qx_bake_levels(qx_layout layout, int width, float roughness[QX_MAX_LEVELS]);
+
+/* Zero is every member's default, and it grows as qx_resample_options does. */
+typedef struct qx_bake_options {
+    size_t size;
+    double yaw, pitch, roll; /* as in qx_resample_options */
+    int extract_sun;         /* nonzero: take the sun out of the levels and the harmonics */
+    int threads;             /* 0 = the CPUs that the process may use */
+} qx_bake_options;
+
+/* What a bake finds beside its levels, on their axes. This struct will not grow. */
+typedef struct qx_lighting {
+    /* RGB radiance in the orthonormal real harmonics: 0.282095; 0.488603 (Y, Z, X); 1.092548 XY,
+     * 1.092548 YZ, 0.315392 (3 ZZ - 1), 1.092548 XZ, 0.546274 (XX - YY). */
+    float sh[9][3];
+    /* All zero unless a sun was asked for, and the sky has one. */
+    float sun_direction[3];  /* toward it */
+    float sun_irradiance[3]; /* on a surface that faces it: just what the sky lost */
+    float sun_radius;        /* degrees */
+} qx_lighting;
+
+/* Fills `count` levels from `source`, which is only read. The levels are F32, RGB or RGBA, in one
+ * layout, each half as wide as the one before. There must be at least qx_bake_levels of them; any
+ * more are plain mips of the last, which complete a texture. Integer sources are taken as sRGB,
+ * transparency as black, and negative light as none. Light that is NaN or beyond 1e30 gives
+ * QX_ERROR_ARGUMENT. The result is the same for any number of threads. `options` and `lighting`
+ * may be null. After QX_ERROR_MEMORY the levels are unspecified; after any other error they are
+ * untouched. */
+QX_API qx_status qx_bake(const qx_image *source, const qx_image *levels, int count,
+                         const qx_bake_options *options, qx_lighting *lighting);
 
 #ifdef __cplusplus
 }

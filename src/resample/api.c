@@ -1,8 +1,7 @@
 /* The public resampling calls: they check what a caller passed, and turn it into a job. */
 #include <math.h>
-#include <string.h>
 
-#include "pixels/samples.h"
+#include "resample/arguments.h"
 #include "resample/job.h"
 
 int qx_version(void) {
@@ -25,45 +24,20 @@ const char *qx_status_message(qx_status status) {
     return "unknown status";
 }
 
-static qx_status check_image(const qx_image *image) {
-    if (!image || image->width < 1 || image->height < 1 || image->width > QX_MAX_SIDE ||
-        image->height > QX_MAX_SIDE || image->channels < 1 || image->channels > 4 ||
-        (unsigned)image->type > QX_SAMPLE_F32 || (unsigned)image->layout >= QX_LAYOUT_COUNT)
-        return QX_ERROR_ARGUMENT;
-    const ptrdiff_t row = image->width * qx_pixel_size(image);
-    if (qx_stride(image) > -row && qx_stride(image) < row)
-        return QX_ERROR_ARGUMENT; /* the rows would overlap */
-    return qx_layout_info(image->layout)->fits(image->width, image->height) ? QX_OK
-                                                                            : QX_ERROR_SHAPE;
-}
-
-/* Members that the caller does not know keep their defaults. Members that this release does not
- * know must be at theirs. */
 static bool read_options(const qx_resample_options *given, qx_resample_options *options) {
-    *options = (qx_resample_options){0};
-    if (!given)
-        return true;
-    if (given->size < offsetof(qx_resample_options, reserved) + sizeof given->reserved)
-        return false;
-    memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
-    for (size_t i = sizeof *options; i < given->size; i++)
-        if (((const unsigned char *)given)[i] != 0)
-            return false;
-    return isfinite(options->yaw) && isfinite(options->pitch) && isfinite(options->roll) &&
+    const size_t first_size = offsetof(qx_resample_options, reserved) + sizeof given->reserved;
+    return qx_read_options(given, first_size, options, sizeof *options) && isfinite(options->yaw) &&
+           isfinite(options->pitch) && isfinite(options->roll) &&
            (unsigned)options->filter <= QX_FILTER_AREA && options->threads >= 0 &&
            options->reserved == 0;
-}
-
-static qx_geometry geometry_of(const qx_image *image) {
-    return (qx_geometry){.layout = image->layout, .width = image->width, .height = image->height};
 }
 
 static qx_status check_pair(const qx_image *source, const qx_image *target, bool with_pixels) {
     if (!source || !target || (with_pixels && !(source->pixels && target->pixels)))
         return QX_ERROR_ARGUMENT;
-    qx_status status = check_image(source);
+    qx_status status = qx_check_image(source);
     if (status == QX_OK)
-        status = check_image(target);
+        status = qx_check_image(target);
     if (status != QX_OK)
         return status;
     if (!qx_layout_info(source->layout)->from_dir)
@@ -79,8 +53,8 @@ static qx_status make_job(const qx_image *source, const qx_image *target, bool w
     qx_resample_options chosen;
     if (!read_options(options, &chosen))
         return QX_ERROR_ARGUMENT;
-    *job = (qx_job){.from = geometry_of(source),
-                    .to = geometry_of(target),
+    *job = (qx_job){.from = qx_geometry_of(source),
+                    .to = qx_geometry_of(target),
                     .rotation = qx_rotation_from_angles(chosen.yaw, chosen.pitch, chosen.roll),
                     .filter = chosen.filter,
                     .linear_light = chosen.linear_light != 0,
