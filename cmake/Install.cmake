@@ -8,9 +8,11 @@ set(staging ${PROJECT_BINARY_DIR}/generated/install)
 
 install(TARGETS quincunx_static quincunx_shared EXPORT quincunx)
 install(FILES src/include/quincunx.h TYPE INCLUDE)
-install(FILES shaders/quincunx.glsl shaders/quincunx.hlsl shaders/quincunx.metal
-              shaders/quincunx.wgsl
-        DESTINATION ${shader_dir})
+foreach(extension glsl hlsl metal wgsl)
+    install(FILES shaders/quincunx.${extension} shaders/quincunx_lighting.${extension}
+            DESTINATION ${shader_dir})
+endforeach()
+install(FILES shaders/prefilter.frag DESTINATION ${shader_dir})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/quincunx RENAME copyright)
 
 install(EXPORT quincunx NAMESPACE quincunx:: FILE quincunx-targets.cmake DESTINATION ${package_dir})

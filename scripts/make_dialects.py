@@ -1,4 +1,4 @@
-"""Translates shaders/quincunx.glsl to HLSL, MSL and WGSL, keeping its names and comments.
+"""Translates the shader library to HLSL, MSL and WGSL, keeping its names and comments.
 
 The source keeps to the part of GLSL that the four languages share, so that each statement can be
 translated by itself. For WGSL's sake it assigns to no parameter or swizzle, and gives min, max and
@@ -6,21 +6,24 @@ clamp arguments of one type. tests/shaders compiles and runs every result.
 """
 import argparse
 import dataclasses
+import itertools
 import pathlib
 import re
 import sys
 from typing import Callable, Iterator
 
 SHADERS = pathlib.Path(__file__).resolve().parents[1] / "shaders"
+SOURCES = ["quincunx", "quincunx_lighting"]
 COLUMNS = 100
 TYPE = r"(?:bool|int|float|i?vec[234]|sampler2D|qx_impl_site)"
+EXPRESSION_STARTS = ("(", ", ", " = ", " += ", " : ", "return ")
 SAMPLE_MACRO = re.compile(r"// It is a macro .*\n#define qx_sample\(tex, dir\) (.*)\n")
-GUARD = re.compile(r"^#(ifndef|define) QX_IMPL_INCLUDED\n|^\n#endif\n", re.MULTILINE)
+GUARD = re.compile(r"^#(ifndef|define) QX_IMPL_\w*INCLUDED\n|^\n#endif\n", re.MULTILINE)
 
 
 @dataclasses.dataclass(frozen=True)
 class Dialect:
-    file: str
+    extension: str
     how_to_include: str
     words: dict[str, str]
     # Templates of the built-in texture functions, over GLSL's arguments.
@@ -58,7 +61,7 @@ def rewrite_conditionals(statement: str) -> str:
     """Turns each `c ? a : b` into select(b, a, c), the last one first."""
     while (mark := statement.rfind(" ? ")) >= 0:
         start, depth = mark, 0
-        while depth or not statement[:start].endswith(("(", ", ", " = ", " : ", "return ")):
+        while depth or not statement[:start].endswith(EXPRESSION_STARTS):
             start -= 1
             depth += (statement[start] == ")") - (statement[start] == "(")
         end = closing(statement, mark)
@@ -92,8 +95,8 @@ def restyle_wgsl(statement: str, rest: str) -> str:
             (r"^( +)(qx_impl_site) (\w+);", r"\1var \3: \2;"),
             (rf"^( +)({TYPE}) (\w+);", r"\1\3: \2,"),
             (r"^};", "}"),
-            (r"for \(int ", "for (var "),
-            (r">> int\(", ">> u32("),
+            (r"for \((int|float) ", "for (var "),
+            (r"(>>|<<) int\(", r"\1 u32("),
             (r"\bdo {", "loop {"),
             (r"^( +)} while \((\w+) != 0\);", r"\1    if \2 == 0 { break; }\n\1}")]:
         statement = re.sub(pattern, replacement, statement)
@@ -103,7 +106,7 @@ def restyle_wgsl(statement: str, rest: str) -> str:
 C_LIKE_WORDS = {"vec2": "float2", "vec3": "float3", "vec4": "float4", "inversesqrt": "rsqrt"}
 DIALECTS = [
     Dialect(
-        "quincunx.hlsl", "Paste or #include this in HLSL, shader model 4 or later.",
+        "hlsl", "Paste or #include this in HLSL, shader model 4 or later.",
         {**C_LIKE_WORDS, "ivec2": "int2", "fract": "frac", "mix": "lerp", "dFdx": "ddx",
          "dFdy": "ddy"},
         {"textureLod": "{0}.SampleLevel(smp, {1}, {2})", "texelFetch": "{0}.Load(int3({1}, {2}))",
@@ -112,13 +115,13 @@ DIALECTS = [
         "uint width, height;\n    tex.GetDimensions(width, height);\n    return int(width);",
         restyle_hlsl),
     Dialect(
-        "quincunx.metal", "Paste or #include this in a Metal shader. It has not been run on Metal.",
+        "metal", "Paste or #include this in a Metal shader. It has not been run on Metal.",
         {**C_LIKE_WORDS, "ivec2": "uint2", "dFdx": "dfdx", "dFdy": "dfdy"},
         {"textureLod": "{0}.sample(smp, {1}, level({2}))", "texelFetch": "{0}.read({1}, {2})",
          "textureGrad": "{0}.sample(smp, {1}, gradient2d({2}, {3}))"},
         "texture2d<float> tex", "sampler smp", "return int(tex.get_width());", restyle_msl),
     Dialect(
-        "quincunx.wgsl", "Join this to your own WGSL, once: the language has no include guards.",
+        "wgsl", "Join this to your own WGSL, once: the language has no include guards.",
         {"float": "f32", "int": "i32", "vec2": "vec2f", "vec3": "vec3f", "vec4": "vec4f",
          "ivec2": "vec2i", "inversesqrt": "inverseSqrt", "dFdx": "dpdx", "dFdy": "dpdy"},
         {"textureLod": "textureSampleLevel({0}, smp, {1}, {2})",
@@ -133,7 +136,7 @@ def pass_sampler(statement: str, dialect: Dialect) -> str:
     """Every function that takes a texture takes a sampler too, but the one that reads its size."""
     if "qx_impl_size(tex: " in statement or "qx_impl_size(sampler2D" in statement:
         return re.sub(r"sampler2D tex|tex: sampler2D", dialect.texture, statement)
-    statement = re.sub(r"(qx_\w+\(tex), ", r"\1, smp, ", statement)
+    statement = re.sub(r"\b(?!qx_impl_size)(qx_\w+\(tex)\b(?!:)", r"\1, smp", statement)
     both = f"{dialect.texture}, {dialect.sampler}"
     return re.sub(r"sampler2D tex|tex: sampler2D", both, statement)
 
@@ -161,18 +164,20 @@ def translate_line(line: str, rest: str, dialect: Dialect) -> str:
     return "\n".join(part for each in code.split("\n") for part in wrapped(each)) + comment
 
 
-def translate(glsl: str, dialect: Dialect) -> str:
+def translate(name: str, glsl: str, dialect: Dialect) -> str:
     text = re.sub(r",\n +(?=\w)", ", ", glsl.replace("highp ", ""))
     text = SAMPLE_MACRO.sub(r"vec4 qx_sample(sampler2D tex, vec3 dir) {\n    return \1;\n}\n", text)
     lines = text.split("\n")
     lines = [translate_line(line, "\n".join(lines[index + 1:]), dialect)
              for index, line in enumerate(lines)]
-    lines[1:2] = [f"// {dialect.how_to_include}",
-                  "// scripts/make_dialects.py makes it from quincunx.glsl."]
+    is_base = name == SOURCES[0]
+    usage = lines[1].replace(".glsl", f".{dialect.extension}")
+    lines[1:2] = [f"// {dialect.how_to_include}" if is_base else usage,
+                  f"// scripts/make_dialects.py makes it from {name}.glsl."]
     text = "\n".join(lines)
-    if dialect.file.endswith(".wgsl"):
+    if dialect.extension == "wgsl":
         return GUARD.sub("", text)
-    if dialect.file.endswith(".metal"):
+    if dialect.extension == "metal":
         guard = "#define QX_IMPL_INCLUDED\n"
         return text.replace(guard, guard + "\n#include <metal_stdlib>\nusing namespace metal;\n")
     return text
@@ -183,13 +188,14 @@ def main() -> None:
     parser.add_argument("--check", action="store_true", help="fail if a file is out of date")
     parser.add_argument("folder", nargs="?", type=pathlib.Path, default=SHADERS)
     arguments = parser.parse_args()
-    glsl = (arguments.folder / "quincunx.glsl").read_text()
-    for dialect in DIALECTS:
-        path, text = arguments.folder / dialect.file, translate(glsl, dialect)
+    for name, dialect in itertools.product(SOURCES, DIALECTS):
+        glsl = (arguments.folder / f"{name}.glsl").read_text()
+        path = arguments.folder / f"{name}.{dialect.extension}"
+        text = translate(name, glsl, dialect)
         if not arguments.check:
             path.write_text(text)
         elif not path.exists() or path.read_text() != text:
-            sys.exit(f"{path} does not match quincunx.glsl; run scripts/make_dialects.py")
+            sys.exit(f"{path} does not match {name}.glsl; run scripts/make_dialects.py")
 
 
 if __name__ == "__main__":

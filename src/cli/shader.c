@@ -5,6 +5,10 @@
 #include "cli/common/report.h"
 #include "embedded/quincunx_glsl.h"
 #include "embedded/quincunx_hlsl.h"
+#include "embedded/quincunx_lighting_glsl.h"
+#include "embedded/quincunx_lighting_hlsl.h"
+#include "embedded/quincunx_lighting_metal.h"
+#include "embedded/quincunx_lighting_wgsl.h"
 #include "embedded/quincunx_metal.h"
 #include "embedded/quincunx_wgsl.h"
 
@@ -12,12 +16,18 @@
 static const char *const dialects[] = {"glsl", "essl", "hlsl", "msl", "wgsl", NULL};
 static const char *const sources[] = {quincunx_glsl, quincunx_glsl, quincunx_hlsl, quincunx_metal,
                                       quincunx_wgsl};
+static const char *const lighting_sources[] = {quincunx_lighting_glsl, quincunx_lighting_glsl,
+                                               quincunx_lighting_hlsl, quincunx_lighting_metal,
+                                               quincunx_lighting_wgsl};
 
 static int run(const command *self, int count, char **arguments) {
     int dialect = 0, status = STATUS_OK;
+    bool lighting = false;
     const flag flags[] = {
         {"dialect", "NAME", "The shading language; glsl by default.", parse_choice, &dialect,
          .choices = dialects},
+        {"lighting", NULL, "Add the lookups for baked light, and light sampling.",
+         .value = &lighting},
         {0},
     };
     if (!parse_flags(self, flags, &count, arguments, &status))
@@ -27,12 +37,14 @@ static int run(const command *self, int count, char **arguments) {
                             "--dialect, and save the output with '> FILE'",
                             arguments[0]);
     fputs(sources[dialect], stdout);
+    if (lighting)
+        printf("\n%s", lighting_sources[dialect]);
     return finish_standard_output();
 }
 
 const command shader_command = {
     "shader", "Print the shader library, to paste into a renderer",
-    "Usage: quincunx shader [--dialect NAME]\n\n"
+    "Usage: quincunx shader [--dialect NAME] [--lighting]\n\n"
     "Prints the maps and seamless sampling as shader source. Its first comment lists\n"
     "the functions, the axes and the sampler state that they need.\n",
     run};

@@ -7,6 +7,9 @@ endif()
 
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 quincunx_embed(quincunx_gpu quincunx_glsl ${shaders}/quincunx.glsl)
+quincunx_embed(quincunx_gpu quincunx_lighting_glsl ${shaders}/quincunx_lighting.glsl)
+quincunx_validate_shader(prefilter frag
+    ${shaders}/quincunx.glsl ${shaders}/quincunx_lighting.glsl ${shaders}/prefilter.frag)
 quincunx_embed(quincunx_gpu collignon_glsl ${shaders}/collignon.glsl)
 quincunx_embed(quincunx_gpu gringorten_glsl ${shaders}/gringorten.glsl)
 quincunx_embed(quincunx_gpu fullscreen_vert ${shaders}/common/fullscreen.vert)

@@ -1,6 +1,6 @@
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 
-add_library(shader_probe STATIC probe.c pyramid.c)
+add_library(shader_probe STATIC lighting_mirror.c probe.c pyramid.c)
 target_link_libraries(shader_probe PUBLIC test_compare quincunx_gpu)
 quincunx_embed(shader_probe probe_collignon_glsl ${shaders}/collignon.glsl)
 quincunx_embed(shader_probe probe_frag ${CMAKE_CURRENT_SOURCE_DIR}/probe.frag)

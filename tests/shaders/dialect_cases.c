@@ -1,17 +1,21 @@
 /* The questions that every dialect must answer, for test_dialects.py and test_browser.py.
  *
- *     dialect_cases                  writes queries.f32, texels.f32 and expected.f32
- *     dialect_cases VERTEX FRAGMENT  runs these GLSL sources on them, and writes answers.f32
+ *     dialect_cases SET                  writes queries.f32, texels.f32 and expected.f32
+ *     dialect_cases SET VERTEX FRAGMENT  runs these GLSL sources on them, and writes answers.f32
+ *
+ * SET is "sampling" or "lighting".
  */
 #include <stdio.h>
+#include <string.h>
 
 #include "projection/sphere.h"
-#include "shaders/pyramid.h"
+#include "shaders/lighting_mirror.h"
 #include "support/check.h"
 #include "support/reference.h"
 
 enum {
     SIZE = 13,
+    LIGHTING_SIZE = 256,
     BORDER = 2,
     CALLS = CALL_BORDERED + 1
 };
@@ -85,6 +89,27 @@ static void make_cases(const pyramid *chain) {
     }
 }
 
+/* Few queries ask for the prefilter, which is slow. */
+static void make_lighting_cases(const pyramid *chain) {
+    uint64_t seed = 1;
+    queries_toward_the_edges(queries, CALL_ROUGH);
+    for (int i = 0; i < QUERIES; i++) {
+        query *asked = &queries[i];
+        asked->call = (float)(i % 61 == 0 ? CALL_PREFILTER : CALL_ROUGH + i % 5 % 4);
+        asked->lod = (float)(i % 23 - 1) / 20;
+        if (asked->call == CALL_LIGHT || asked->call == CALL_PREFILTER)
+            for (int axis = 0; axis < 2; axis++)
+                asked->point[axis] = (float)random_unit(&seed);
+        if (asked->call == CALL_PREFILTER) {
+            asked->lod = (float)(i % 6);
+            for (int axis = 0; axis < 2; axis++)
+                asked->point[axis] =
+                    (float)(int)(asked->point[axis] * (float)chain->sizes[i % 6]) + 0.5f;
+        }
+        mirror_answer(chain, asked, values.at[i]);
+    }
+}
+
 static void write_file(const char *path, const char *mode, const void *bytes, size_t size) {
     FILE *file = fopen(path, mode);
     if (!file || fwrite(bytes, size, 1, file) != 1 || fclose(file) != 0)
@@ -111,10 +136,11 @@ static void run_cases(const pyramid *chain, const char *vertex, const char *frag
 }
 
 int main(int count, char **arguments) {
-    pyramid chain = pyramid_of_noise(SIZE);
-    make_cases(&chain);
-    if (count == 3)
-        run_cases(&chain, arguments[1], arguments[2]);
+    const bool lighting = count > 1 && strcmp(arguments[1], "lighting") == 0;
+    pyramid chain = pyramid_of_noise(lighting ? LIGHTING_SIZE : SIZE);
+    (lighting ? make_lighting_cases : make_cases)(&chain);
+    if (count == 4)
+        run_cases(&chain, arguments[2], arguments[3]);
     else
         write_cases(&chain);
     pyramid_free(&chain);

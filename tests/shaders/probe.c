@@ -8,6 +8,7 @@
 #include "embedded/probe_collignon_glsl.h"
 #include "embedded/probe_frag.h"
 #include "embedded/quincunx_glsl.h"
+#include "embedded/quincunx_lighting_glsl.h"
 #include "gpu/program.h"
 #include "gpu/target.h"
 #include "platform/headless_gl.h"
@@ -69,16 +70,23 @@ void probe_use_sources(const char *vertex, const char *fragment) {
     assert_int_equal(glGetError(), GL_NO_ERROR);
 }
 
-void probe_use(const char *expression) {
-    char define[512] = "";
-    if (expression)
-        snprintf(define, sizeof define, "#define EXPRESSION %s\n", expression);
-    const char *const files[] = {define, quincunx_glsl, probe_collignon_glsl, probe_frag, NULL};
+static void use_files(const char *const *files) {
     app_error error;
     const GLuint program = gpu_program_create(NULL, files, &error);
     if (!program)
         fail_msg("%s", error.message);
     use_program(program);
+}
+
+void probe_use(const char *expression) {
+    char define[512] = "";
+    if (expression)
+        snprintf(define, sizeof define, "#define EXPRESSION %s\n", expression);
+    use_files((const char *[]){define, quincunx_glsl, probe_collignon_glsl, probe_frag, NULL});
+}
+
+void probe_use_lighting(void) {
+    use_files((const char *[]){quincunx_glsl, quincunx_lighting_glsl, probe_frag, NULL});
 }
 
 static GLuint upload_queries(const query queries[QUERIES]) {

@@ -22,6 +22,13 @@ void main() {
     if (call == 6) answer = qx_sample_lod(tex, point.xyz, dx.w);
     if (call == 7) answer = qx_sample_bicubic(tex, point.xyz);
     if (call == 8) answer = qx_sample_bordered(tex, point.xyz, dy.w, dx.w);
+#ifdef QX_IMPL_LIGHTING_INCLUDED
+    if (call == 9) answer = qx_sample_rough(tex, point.xyz, dx.w);
+    if (call == 10) answer = qx_sample_diffuse(tex, point.xyz);
+    if (call == 11) answer = qx_sample_light(tex, point.xy);
+    if (call == 12) answer = vec4(qx_light_pdf(tex, point.xyz), 0.0, 0.0, 0.0);
+    if (call == 13) answer = qx_prefilter(tex, point.xy, dx.w);
+#endif
 #ifdef EXPRESSION
     answer = EXPRESSION;
 #endif

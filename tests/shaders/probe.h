@@ -14,7 +14,12 @@ typedef enum probe_call {
     CALL_GRAD,
     CALL_LOD,
     CALL_BICUBIC,
-    CALL_BORDERED
+    CALL_BORDERED,
+    CALL_ROUGH, /* the roughness is in `lod` */
+    CALL_DIFFUSE,
+    CALL_LIGHT,
+    CALL_LIGHT_PDF,
+    CALL_PREFILTER
 } probe_call;
 
 /* Three texels of a texture. Each query is drawn as 2 x 2 pixels, across which qx_sample's
@@ -46,6 +51,9 @@ void probe_use_sources(const char *vertex, const char *fragment);
 
 /* The same for probe.frag. If `expression` is not null, it takes the place of the query's call. */
 void probe_use(const char *expression);
+
+/* The same with the lighting library, whose calls are otherwise left out. */
+void probe_use_lighting(void);
 
 /* Runs the current program on the bound texture. */
 void probe_run(const query queries[QUERIES], answers *out);

@@ -23,7 +23,14 @@
         qx_sample_lod(tex, smp, asked.xyz, dx.w),
         qx_sample_bicubic(tex, smp, asked.xyz),
         qx_sample_bordered(tex, smp, asked.xyz, dy.w, dx.w));
-    return answers[i32(asked.w)];
+    switch i32(asked.w) {
+        case 9: { return qx_sample_rough(tex, smp, asked.xyz, dx.w); }
+        case 10: { return qx_sample_diffuse(tex, smp, asked.xyz); }
+        case 11: { return qx_sample_light(tex, smp, asked.xy); }
+        case 12: { return vec4f(qx_light_pdf(tex, smp, asked.xyz), 0, 0, 0); }
+        case 13: { return qx_prefilter(tex, smp, asked.xy, dx.w); }
+        default: { return answers[i32(asked.w)]; }
+    }
 }
 
 @compute @workgroup_size(1) fn in_another_stage() {

@@ -5,17 +5,21 @@
 
 #include "support/check.h"
 
-pyramid pyramid_of_noise(int size) {
+pyramid pyramid_create(int size) {
     pyramid chain = {0};
-    uint64_t seed = (uint64_t)size;
     for (; size >= 1; size /= 2, chain.levels++) {
-        const size_t count = (size_t)size * (size_t)size;
-        float(*texels)[4] = calloc(count, sizeof *texels);
-        for (size_t i = 0; i < 4 * count; i++)
-            texels[i / 4][i % 4] = (float)random_unit(&seed);
         chain.sizes[chain.levels] = size;
-        chain.texels[chain.levels] = texels;
+        chain.texels[chain.levels] = calloc((size_t)size * (size_t)size, sizeof(float[4]));
     }
+    return chain;
+}
+
+pyramid pyramid_of_noise(int size) {
+    const pyramid chain = pyramid_create(size);
+    uint64_t seed = (uint64_t)size;
+    for (int level = 0; level < chain.levels; level++)
+        for (int i = 0; i < 4 * chain.sizes[level] * chain.sizes[level]; i++)
+            chain.texels[level][i / 4][i % 4] = (float)random_unit(&seed);
     return chain;
 }
 

@@ -12,6 +12,9 @@ typedef struct pyramid {
     float (*texels[16])[4];
 } pyramid;
 
+/* Black, with every level down to 1 x 1. */
+pyramid pyramid_create(int size);
+
 /* Every texel of every level is independent noise in 0..1, so a wrong texel or level shows. */
 pyramid pyramid_of_noise(int size);
 void pyramid_free(pyramid *chain);

@@ -36,9 +36,14 @@ class BrowserTest(DialectTest):
         self.assert_runs("webgl")
 
     def test_wgsl_runs(self):
-        source = self.library("wgsl") + (HERE / "probe.wgsl").read_text()
-        (self.folder / "probe.wgsl").write_text(source)
+        library = self.run_program("shader", "--dialect", "wgsl", "--lighting").stdout
+        (self.folder / "probe.wgsl").write_bytes(library + (HERE / "probe.wgsl").read_bytes())
         self.assert_runs("webgpu")
+
+    def test_the_lighting_runs_in_both(self):
+        self.ask_about_lighting()
+        self.test_essl_runs_under_a_mediump_host()
+        self.test_wgsl_runs()
 
     def write_bands(self):
         """A square of bands of latitude, 12 degrees from crest to crest, with its mip chain."""

@@ -7,7 +7,8 @@ import sys
 import unittest
 
 import harness
-from dialects import CASES, COVER, HERE, MEDIUMP, PROBE, SHADERS, TOLERANCES, DialectTest
+from dialects import (CASES, COVER, HERE, LIGHTING_TOLERANCES, MEDIUMP, PROBE, SHADERS, TOLERANCES,
+                      DialectTest)
 
 FILES = {"glsl": "quincunx.glsl", "essl": "quincunx.glsl", "hlsl": "quincunx.hlsl",
          "msl": "quincunx.metal", "wgsl": "quincunx.wgsl"}
@@ -18,6 +19,9 @@ class CommandTest(harness.ProgramTest):
         for dialect, name in FILES.items():
             printed = self.run_program("shader", f"--dialect={dialect}").stdout
             self.assertEqual(printed, (SHADERS / name).read_bytes())
+            more = self.run_program("shader", f"--dialect={dialect}", "--lighting").stdout
+            lighting = SHADERS / name.replace(".", "_lighting.")
+            self.assertEqual(more, printed + b"\n" + lighting.read_bytes())
         self.assertEqual(self.run_program("shader").stdout, (SHADERS / FILES["glsl"]).read_bytes())
 
     def test_wrong_calls_are_refused(self):
@@ -39,12 +43,12 @@ class CommandTest(harness.ProgramTest):
         self.assertEqual(subprocess.run([*check, copy.parent], capture_output=True).returncode, 1)
 
     def test_every_name_is_public_and_listed_or_marked_internal(self):
-        text = (SHADERS / FILES["glsl"]).read_text()
+        text = self.run_program("shader", "--lighting").stdout.decode()
         code = re.sub(r"//.*", "", text)
         names = re.findall(r"^(?:#define (\w+)|\w[\w ]* (\w+)(?:\(| =| {))", code, re.MULTILINE)
         public = {macro or name for macro, name in names
                   if not (macro or name).lower().startswith("qx_impl_")}
-        self.assertEqual(public, set(TOLERANCES))
+        self.assertEqual(public, {*TOLERANCES, *LIGHTING_TOLERANCES})
         self.assertEqual(public, set(re.findall(r"^// .{10}(qx_\w+)  ", text, re.MULTILINE)))
         self.assertNotRegex(code, r"#version|#include|\buniform\b|\bprecision\b")
 
@@ -58,7 +62,8 @@ class LanguageTest(DialectTest):
         # llvmpipe stops at 4.5 only for want of features that these shaders do not use.
         environment = {**os.environ, "MESA_GL_VERSION_OVERRIDE": "4.6",
                        "MESA_GLSL_VERSION_OVERRIDE": "460"}
-        self.tool(CASES, header + library + COVER, header + library + PROBE, env=environment)
+        self.tool(CASES, self.cases, header + library + COVER, header + library + PROBE,
+                  env=environment)
 
     def compile_to_spirv(self, source, stage, *options):
         self.tool("glslangValidator", "--stdin", "-S", stage, "-V", "--auto-map-bindings",
@@ -67,7 +72,7 @@ class LanguageTest(DialectTest):
     def run_spirv(self):
         fragment = self.tool("spirv-cross", "shader.spv", "--version", "330", "--no-es",
                              "--no-420pack-extension")
-        self.tool(CASES, "#version 330 core\n" + COVER, fragment)
+        self.tool(CASES, self.cases, "#version 330 core\n" + COVER, fragment)
 
     def test_every_glsl_version_runs_with_the_file_pasted_twice(self):
         library = self.library("glsl")
@@ -116,14 +121,29 @@ class LanguageTest(DialectTest):
         self.run_spirv()
         self.assert_answers()
 
-    def test_msl_runs_as_cpp_over_a_stand_in_library(self):
-        (self.folder / "quincunx.metal").write_text(self.library("msl"))
+    def test_msl_runs_as_cpp_over_a_stand_in_library(self, side="13"):
+        library = self.run_program("shader", "--dialect", "msl", "--lighting").stdout
+        (self.folder / "quincunx.metal").write_bytes(library)
         self.tool("clang++", "-std=c++14", "-Wall", "-Wdouble-promotion", "-Werror", "-I.",
                   f"-I{HERE / 'metal'}", HERE / "metal" / "probe.cc", "-o", "probe")
         cases = b"".join((self.folder / f"{name}.f32").read_bytes()
                          for name in ("texels", "queries"))
-        (self.folder / "answers.f32").write_bytes(self.tool("./probe", stdin=cases))
+        (self.folder / "answers.f32").write_bytes(self.tool("./probe", side, stdin=cases))
         self.assert_answers()
+
+    def test_the_lighting_runs_in_glsl(self):
+        self.ask_about_lighting()
+        for header in ("#version 130\n", "#version 300 es\n" + MEDIUMP):
+            self.run_glsl(header, 2 * self.library("glsl"))
+            self.assert_answers()
+        self.test_the_oldest_versions_pass_the_reference_compiler()
+        self.test_no_operation_takes_the_hosts_precision()
+        self.test_vulkan_glsl_runs()
+
+    def test_the_lighting_runs_in_hlsl_and_msl(self):
+        self.ask_about_lighting()
+        self.test_hlsl_runs()
+        self.test_msl_runs_as_cpp_over_a_stand_in_library(side="256")
 
 
 if __name__ == "__main__":
