@@ -11,5 +11,5 @@ typedef struct command {
     int (*run)(const struct command *self, int count, char **arguments);
 } command;
 
-extern const command compare_command, convert_command, distortion_command, info_command,
-    map_command, project_command, shader_command, view_command;
+extern const command bake_command, compare_command, convert_command, distortion_command,
+    info_command, map_command, project_command, shader_command, view_command;

@@ -57,6 +57,7 @@ static int run(const command *self, int count, char **arguments) {
          .value = &request.format},
         {"depth", "DEPTH", "The output's samples. Default: the input's, if the format holds them.",
          .parse = parse_choice, .value = &request.depth, .choices = depth_names},
+        ENCODING_FLAG(request.texels, "A texture's texels. Default: srgb8; rgb9e5 from float."),
         {"quality", "N", "Lossy quality, from 1 to 100. Default: 90.", .parse = parse_int,
          .value = &request.quality, .low = 1, .high = 100},
         {"codec", "NAME", "A video's encoder. Default: the input's, if the container holds it.",
@@ -104,6 +105,7 @@ const command convert_command = {
     "Usage: quincunx convert IN OUT [OPTION...]\n"
     "       quincunx convert IN... --out-dir DIR [OPTION...]\n\n"
     "Converts a panorama to a square, back, or to another layout. OUT's extension\n"
-    "chooses its format; .mp4, .mov, .mkv, .webm and .y4m are videos. - is standard\n"
-    "input or output, and a %s in a name stands for six cube faces.\n",
+    "chooses its format; .mp4, .mov, .mkv, .webm and .y4m are videos, and .ktx2 and\n"
+    ".dds are textures with mips. - is standard input or output, and a %s in a name\n"
+    "stands for six cube faces.\n",
     run};

@@ -99,6 +99,49 @@ static int add_video(json_t *root, const panorama *pano) {
                                                    : json_null());
 }
 
+/* With no more digits than a float has. */
+static json_t *float_json(float value) {
+    char text[32];
+    snprintf(text, sizeof text, "%.7g", value);
+    return json_number(strtod(text, NULL));
+}
+
+static json_t *floats_json(const float *values, int count) {
+    json_t *list = json_array();
+    int faults = 0;
+    for (int i = 0; i < count; i++)
+        faults |= json_array_append_new(list, float_json(values[i]));
+    if (faults)
+        json_decref(list);
+    return faults ? NULL : list;
+}
+
+static int add_bake(json_t *root, const baked_light *baked) {
+    const qx_lighting *light = &baked->lighting;
+    json_t *harmonics = json_array();
+    int faults =
+        json_object_set_new(root, "roughness", floats_json(baked->roughness, baked->levels));
+    for (int i = 0; i < 9; i++)
+        faults |= json_array_append_new(harmonics, floats_json(light->sh[i], 3));
+    faults |= json_object_set_new(root, "sh", harmonics);
+    if (light->sun_radius > 0)
+        faults |= json_object_set_new(root, "sun",
+                                      json_pack("{so so so}", "direction",
+                                                floats_json(light->sun_direction, 3), "irradiance",
+                                                floats_json(light->sun_irradiance, 3), "radius",
+                                                float_json(light->sun_radius)));
+    return faults;
+}
+
+static int add_texture(json_t *root, const texture_facts *texture) {
+    if (!texture->levels)
+        return 0;
+    int faults = json_object_set_new(root, "levels", json_integer(texture->levels));
+    faults |= json_object_set_new(root, "encoding", json_string(texture->encoding));
+    faults |= json_object_set_new(root, "scale", json_number(texture->scale));
+    return faults | (texture->baked.levels ? add_bake(root, &texture->baked) : 0);
+}
+
 static int add_text(json_t *root, const char *key, const char *text) {
     return text && *text ? json_object_set_new(root, key, json_text(text)) : 0;
 }
@@ -116,9 +159,13 @@ static int add_credits(json_t *root, const picture_credits *credits) {
     return faults | json_object_set_new(root, "location", place);
 }
 
-/* The height of one file, where there are six. */
+static bool has_six_faces(const panorama *pano) {
+    return pano->file.file_count > 1 || pano->file.texture.faces > 1;
+}
+
+/* The height of one face, where they are stored apart. */
 static int shown_height(const panorama *pano) {
-    return pano->file.file_count > 1 ? pano->place.geometry.width : pano->place.geometry.height;
+    return has_six_faces(pano) ? pano->place.geometry.width : pano->place.geometry.height;
 }
 
 static int print_as_json(const panorama *pano, const char *path) {
@@ -128,7 +175,7 @@ static int print_as_json(const panorama *pano, const char *path) {
         qx_layout_info(pano->place.geometry.layout)->name, "channels", pano->file.channels, "depth",
         depth_name(pano), "icc", pano->file.colour.icc.size > 0);
     if (add_placement(root, pano) || add_video(root, pano) ||
-        add_credits(root, &pano->file.carried.credits)) {
+        add_texture(root, &pano->file.texture) || add_credits(root, &pano->file.carried.credits)) {
         json_decref(root);
         root = NULL;
     }
@@ -200,13 +247,33 @@ static void print_samples(const panorama *pano) {
     print_text("Streams:", file->video.others);
 }
 
+static void print_texture(const texture_facts *texture) {
+    const qx_lighting *light = &texture->baked.lighting;
+    if (!texture->levels)
+        return;
+    printf("Texture:   %s, %d level%s\n", texture->encoding, texture->levels,
+           texture->levels > 1 ? "s" : "");
+    if (texture->scale != 1)
+        printf("Scale:     light is the stored value times %g\n", texture->scale);
+    for (int i = 0; i < texture->baked.levels; i++)
+        printf("%s%.3g%s", i ? ", " : "Roughness: ", texture->baked.roughness[i],
+               i + 1 < texture->baked.levels ? "" : "\n");
+    if (light->sun_radius > 0)
+        printf("Sun:       toward %.4f, %.4f, %.4f; irradiance %.4g, %.4g, %.4g; radius %.2f "
+               "degrees\n",
+               light->sun_direction[0], light->sun_direction[1], light->sun_direction[2],
+               light->sun_irradiance[0], light->sun_irradiance[1], light->sun_irradiance[2],
+               light->sun_radius);
+}
+
 static int print_as_text(const panorama *pano, const char *path) {
     const picture_credits *credits = &pano->file.carried.credits;
     print_text("File:", path);
     print_text("Format:", pano->file.format->name);
     printf("Size:      %d x %d%s\n", pano->place.geometry.width, shown_height(pano),
-           pano->file.file_count > 1 ? ", each of six" : "");
+           has_six_faces(pano) ? ", each of six" : "");
     print_samples(pano);
+    print_texture(&pano->file.texture);
     print_placement(pano);
     print_text("Date:", credits->date);
     print_text("Author:", credits->author);

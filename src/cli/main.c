@@ -9,9 +9,8 @@
 #include "quincunx.h"
 
 static const command *const commands[] = {
-    &view_command,       &convert_command, &info_command,
-    &project_command,    &shader_command,  &compare_command,
-    &distortion_command, &map_command,     NULL,
+    &view_command,   &convert_command, &bake_command,       &info_command, &project_command,
+    &shader_command, &compare_command, &distortion_command, &map_command,  NULL,
 };
 
 static const command *find_command(const char *name) {

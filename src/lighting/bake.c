@@ -6,6 +6,7 @@
 #include "lighting/prefilter.h"
 #include "lighting/sun.h"
 #include "resample/arguments.h"
+#include "resample/job.h"
 
 static int faces_of(qx_layout layout) {
     return qx_layout_info(layout)->face_count;
@@ -67,11 +68,11 @@ static qx_status fill_levels(const qx_sky *sky, const qx_tree *tree, const qx_im
                              int count) {
     float roughness[QX_MAX_LEVELS];
     const int used = qx_bake_levels(levels[0].layout, levels[0].width, roughness);
-    qx_status status = qx_reduce(&sky->image, &levels[0], sky->threads);
+    qx_status status = qx_move_light(&sky->image, &levels[0], QX_NO_ROTATION, sky->threads);
     for (int i = 1; i < count && status == QX_OK; i++)
         status = i < used ? QX_FOR_ISA(qx_prefilter, sky->isa)(tree, roughness[i], &levels[i],
                                                                sky->threads)
-                          : qx_reduce(&levels[i - 1], &levels[i], 1);
+                          : qx_move_light(&levels[i - 1], &levels[i], QX_NO_ROTATION, 1);
     return status;
 }
 

@@ -7,21 +7,6 @@
 #include "pixels/samples.h"
 #include "resample/job.h"
 
-static qx_status resample(const qx_image *from, const qx_image *to, qx_rotation rotation,
-                          int threads) {
-    const qx_job job = {.from = qx_geometry_of(from),
-                        .to = qx_geometry_of(to),
-                        .rotation = rotation,
-                        .filter = QX_FILTER_AREA,
-                        .linear_light = true,
-                        .threads = threads};
-    return qx_run_job(&job, from, to);
-}
-
-qx_status qx_reduce(const qx_image *from, const qx_image *to, int threads) {
-    return resample(from, to, QX_NO_ROTATION, threads);
-}
-
 /* Lossy files leave small negative values. The limit keeps every later sum finite. */
 static bool clamp_light(float *samples, size_t count) {
     int unusable = 0;
@@ -44,7 +29,7 @@ qx_status qx_sky_create(const qx_image *source, qx_layout layout, int width,
 
     qx_image filled = sky->image;
     filled.channels = qx_colour_count(source->channels);
-    qx_status status = resample(
+    qx_status status = qx_move_light(
         source, &filled, qx_rotation_from_angles(options->yaw, options->pitch, options->roll),
         options->threads);
     for (size_t i = count; filled.channels == 1 && i-- > 0;)

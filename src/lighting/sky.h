@@ -33,6 +33,3 @@ void qx_locate_block(const qx_image *image, qx_isa isa, qx_rect rect, qx_block *
 void qx_visit_texels(const qx_image *image, qx_isa isa,
                      void (*visit)(void *context, int x, int y, const float dir[3], float area),
                      void *context);
-
-/* Copies or shrinks one whole picture of linear light into another, keeping its energy. */
-qx_status qx_reduce(const qx_image *from, const qx_image *to, int threads);

@@ -3,7 +3,8 @@ add_library(quincunx_codec_support STATIC bands.c byte_reader.c codec.c header.c
 target_link_libraries(quincunx_codec_support PUBLIC quincunx_metadata quincunx_pixels quincunx_platform)
 
 # A format is a folder. These are light, and are built in.
-file(GLOB built_in CONFIGURE_DEPENDS jpeg/*.c png/*.c radiance/*.c stb/*.c y4m/*.c)
+file(GLOB built_in CONFIGURE_DEPENDS jpeg/*.c png/*.c radiance/*.c stb/*.c y4m/*.c
+    texture/*.c texture/bc6h/*.c)
 add_library(quincunx_media STATIC ${built_in} carry.c faces.c format.c reader.c reader_decode.c writer.c)
 target_link_libraries(quincunx_media
     PUBLIC quincunx_codec_support
@@ -17,7 +18,7 @@ set_property(SOURCE format.c PROPERTY COMPILE_DEFINITIONS
     CODECS_INSTALLED="${codecs_installed}"
     CODEC_SUFFIX="${CMAKE_SHARED_MODULE_SUFFIX}")
 
-if(openexr IN_LIST found_codecs)
+if(openexr IN_LIST found_codecs OR astc IN_LIST found_codecs)
     enable_language(CXX)
 endif()
 add_custom_target(quincunx_codecs)

@@ -33,6 +33,16 @@ typedef struct video_settings {
     const char *preset;
 } video_settings;
 
+typedef enum texel_encoding {
+    ENCODING_AUTO, /* sRGB for 8 bits; for float, RGB9E5, or half if there is alpha */
+    ENCODING_SRGB8,
+    ENCODING_HALF,
+    ENCODING_FLOAT,
+    ENCODING_RGB9E5,
+    ENCODING_BC6H,
+    ENCODING_ASTC /* sRGB for 8 bits, and HDR for float */
+} texel_encoding;
+
 /* Each piece of metadata is given only to a format that has a place for it. */
 typedef struct encode_options {
     const char *format; /* its name, for a codec that writes several */
@@ -44,6 +54,9 @@ typedef struct encode_options {
     picture_credits credits;
     tag_set tags;
     notice_sink notices;
+
+    texel_encoding texels;
+    const baked_light *baked; /* null for plain mips */
 
     video_settings settings;
     video_facts video;  /* the input's */
@@ -62,6 +75,9 @@ typedef struct media_codec {
     bool (*decode)(input_file *file, const media_header *header, const decode_options *options,
                    const frame *pic, app_error *error);
     bool (*encode)(const frame *pic, const encode_options *options, FILE *stream, app_error *error);
+    /* A texture has this in place of `encode`. */
+    bool (*encode_set)(frame_set set, const encode_options *options, FILE *stream,
+                       app_error *error);
 
     /* Replaces `pic` with the next frame, or after the last one frees it. It may give planes that
      * were not asked for. */

@@ -8,7 +8,8 @@
 #include "platform/paths.h"
 #include "platform/shared_library.h"
 
-extern const media_codec jpeg_codec, png_codec, radiance_codec, stb_codec, y4m_codec;
+extern const media_codec dds_codec, jpeg_codec, ktx2_codec, png_codec, radiance_codec, stb_codec,
+    y4m_codec;
 
 enum {
     BITS_8 = 1 << DEPTH_8,
@@ -16,6 +17,7 @@ enum {
     HALF = 1 << DEPTH_HALF,
     FLOAT = 1 << DEPTH_FLOAT,
     PHOTO_METADATA = HOLDS_ICC | HOLDS_EXIF | HOLDS_XMP,
+    TEXTURE = HOLDS_LEVELS | HOLDS_ALPHA | HOLDS_GREY | HOLDS_EXIF,
     VIDEO = HOLDS_FRAMES | HOLDS_PLANES | HOLDS_GREY
 };
 
@@ -44,6 +46,10 @@ static const media_format formats[] = {
      .holds = HOLDS_ALPHA | PHOTO_METADATA, .depths = BITS_8, .max_side = 16383},
     {"AVIF", {"avif"}, is_avif, .module = "avif", .package = "libavif-dev",
      .holds = HOLDS_ALPHA | PHOTO_METADATA, .depths = BITS_8 | BITS_16, .max_side = 16384},
+    {"KTX2", {"ktx2"}, is_ktx2, .codec = &ktx2_codec, .holds = TEXTURE | HOLDS_ASTC,
+     .depths = BITS_8 | HALF | FLOAT, .max_side = QX_MAX_SIDE},
+    {"DDS", {"dds"}, is_dds, .codec = &dds_codec, .holds = TEXTURE,
+     .depths = BITS_8 | HALF | FLOAT, .max_side = QX_MAX_SIDE},
     {"FITS", {"fits"}, is_fits, .module = "fits", .package = "libcfitsio-dev"},
     {"QuickTime", {"mov"}, is_quicktime, WRITTEN_BY_LIBAV},
     {"MP4", {"mp4", "m4v"}, is_mp4, WRITTEN_BY_LIBAV},
@@ -76,17 +82,11 @@ static const char *describe_stranger(const uint8_t *start) {
         size_t offset;
         const char *signature, *description;
     } strangers[] = {
-        {4, "ftyphei", "a HEIC picture"},
-        {4, "ftypmif1", "a HEIF picture"},
-        {4, "ftypcrx", "a raw photo"},
-        {0, "\xff\x0a", "a JPEG XL picture"},
-        {4, "JXL ", "a JPEG XL picture"},
-        {0, "GIF8", "a GIF picture"},
-        {0, "8BPS", "a Photoshop document"},
-        {0, "DDS ", "a DDS texture"},
-        {0, "\xabKTX", "a KTX texture"},
-        {0, "<!DOCTYPE html", "a web page"},
-        {0, "version https://git-lfs", "a Git LFS pointer"},
+        {4, "ftyphei", "a HEIC picture"},    {4, "ftypmif1", "a HEIF picture"},
+        {4, "ftypcrx", "a raw photo"},       {0, "\xff\x0a", "a JPEG XL picture"},
+        {4, "JXL ", "a JPEG XL picture"},    {0, "GIF8", "a GIF picture"},
+        {0, "8BPS", "a Photoshop document"}, {0, "\xabKTX", "a KTX 1 texture"},
+        {0, "<!DOCTYPE html", "a web page"}, {0, "version https://git-lfs", "a Git LFS pointer"},
     };
     for (size_t i = 0; i < sizeof strangers / sizeof *strangers; i++)
         if (!memcmp(start + strangers[i].offset, strangers[i].signature,
@@ -125,29 +125,34 @@ static bool find_module(const char *name, char *path, size_t size) {
 }
 
 /* The system counts a library's openings, so there is nothing to remember here. */
-const media_codec *format_codec(const media_format *format, app_error *error) {
-    if (format->codec)
-        return format->codec;
+const void *load_module(const char *name, const char *symbol, const char *title,
+                        const char *package, app_error *error) {
     char path[PATH_MAX];
-    if (!find_module(format->module, path, sizeof path)) {
+    if (!find_module(name, path, sizeof path)) {
         error_set(error, ERROR_UNSUPPORTED,
-                  "this build has no %s codec; install %s and build quincunx again", format->name,
-                  format->package);
+                  "this build has no %s codec; install %s and build quincunx again", title,
+                  package);
         return NULL;
     }
     shared_library *library = shared_library_open(path, error);
-    const codec_module *module = NULL;
+    const int *release = NULL;
     if (!library)
-        error_set(error, ERROR_UNSUPPORTED, "cannot load the %s codec (%s); install %s",
-                  format->name, error->message, format->package);
-    else if (!shared_library_find(library, "quincunx_codec_module", &module) ||
-             module->release != QX_VERSION)
+        error_set(error, ERROR_UNSUPPORTED, "cannot load the %s codec (%s); install %s", title,
+                  error->message, package);
+    else if (!shared_library_find(library, symbol, &release) || *release != QX_VERSION)
         error_set(error, ERROR_UNSUPPORTED,
-                  "the %s codec %s is from another release; install quincunx again", format->name,
-                  path);
+                  "the %s codec %s is from another release; install quincunx again", title, path);
     else
-        return &module->codec;
+        return release;
     return NULL;
+}
+
+const media_codec *format_codec(const media_format *format, app_error *error) {
+    if (format->codec)
+        return format->codec;
+    const codec_module *module =
+        load_module(format->module, "quincunx_codec_module", format->name, format->package, error);
+    return module ? &module->codec : NULL;
 }
 
 const media_format *format_with_extension(const char *extension) {

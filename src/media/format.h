@@ -14,9 +14,11 @@ enum {
     HOLDS_PLANES = 4,
     HOLDS_ICC = 8,
     HOLDS_EXIF = 16,
-    HOLDS_XMP = 32,     /* otherwise tags, credits and primaries are header attributes */
-    HOLDS_FRAMES = 64,  /* it is a video */
-    HOLDS_STREAMS = 128 /* sound and subtitles, colour tags, and Spherical Video's tags */
+    HOLDS_XMP = 32,      /* otherwise tags, credits and primaries are header attributes */
+    HOLDS_FRAMES = 64,   /* it is a video */
+    HOLDS_STREAMS = 128, /* sound and subtitles, colour tags, and Spherical Video's tags */
+    HOLDS_LEVELS = 256,  /* it is a GPU texture: mips, and all of a cube's faces */
+    HOLDS_ASTC = 512
 };
 
 typedef struct media_format {
@@ -38,6 +40,10 @@ static inline bool format_is_video(const media_format *format) {
     return format->holds & HOLDS_FRAMES;
 }
 
+static inline bool format_is_texture(const media_format *format) {
+    return format->holds & HOLDS_LEVELS;
+}
+
 static inline bool format_has_alpha(const media_format *format) {
     return format->holds & HOLDS_ALPHA;
 }
@@ -55,6 +61,11 @@ const media_format *format_for_output(const char *path, const char *name, app_er
 
 /* The same where only one picture is made, for which a video is ERROR_USAGE. */
 const media_format *format_for_still(const char *path, const char *name, app_error *error);
+
+/* Loads one of the program's modules, and finds `symbol`, a struct that starts with its release.
+ * `title` and `package` are for messages. Returns null on failure. */
+const void *load_module(const char *name, const char *symbol, const char *title,
+                        const char *package, app_error *error);
 
 /* Loads the codec if need be. Returns null on failure. */
 const media_codec *format_codec(const media_format *format, app_error *error);

@@ -19,6 +19,22 @@ typedef struct video_facts {
     char obstacle[160]; /* why only its first frame can be converted, and what to do */
 } video_facts;
 
+/* What a bake made, beside its texels. */
+typedef struct baked_light {
+    int levels; /* that lookups use; 0 if it is no bake */
+    float roughness[QX_MAX_LEVELS];
+    qx_lighting lighting;
+} baked_light;
+
+/* Zero for a file that is no GPU texture. */
+typedef struct texture_facts {
+    int levels, faces;
+    int level; /* that is read, and whose size the header gives */
+    char encoding[16];
+    float scale; /* light = stored value * scale; decoding applies it */
+    baked_light baked;
+} texture_facts;
+
 typedef struct media_header {
     int width, height, channels; /* as stored, before any orientation */
     sample_depth depth;
@@ -29,6 +45,7 @@ typedef struct media_header {
     int sky_column;          /* nonzero for a sky map, whose channels are a value and alpha */
     bool is_cmyk;            /* the pixels are decoded to sRGB, and `icc` describes the inks */
     video_facts video;
+    texture_facts texture;
 
     byte_block icc, exif, xmp; /* `exif` starts at its TIFF header */
     byte_block spherical;      /* Spherical Video V1's XML */
@@ -47,6 +64,7 @@ typedef struct header_options {
     bool count_frames;  /* even if that means reading the whole file */
     bool to_play;       /* a video that is cut short will do */
     int threads;
+    int level; /* of a texture */
 } header_options;
 
 /* Checks a size against the limits, and stores it. A codec calls this as soon as it knows it. */

@@ -12,7 +12,14 @@
 
 static header_options limits_of(const reader_options *options, notice_sink notices) {
     return (header_options){pixel_limit(options),  notices,          options->sky.column,
-                            options->count_frames, options->to_play, options->threads};
+                            options->count_frames, options->to_play, options->threads,
+                            options->level};
+}
+
+static bool check_level(const media_format *format, int level, app_error *error) {
+    return level == 0 || format_is_texture(format) ||
+           fail(error, ERROR_USAGE, "--level is for KTX2 and DDS textures; leave it out for %s",
+                format->name);
 }
 
 static bool open_one(open_file *source, const reader_options *options, carried_metadata *carried,
@@ -23,6 +30,7 @@ static bool open_one(open_file *source, const reader_options *options, carried_m
     if (!source->file)
         return fail_in(error, named.name);
     const bool ok = (source->format = format_of_file(source->file, error)) &&
+                    check_level(source->format, options->level, error) &&
                     (source->codec = format_codec(source->format, error)) &&
                     source->codec->read_header(source->file, &limits, &source->header, error) &&
                     metadata_gather(&source->header, carried, limits.notices, error);
@@ -131,6 +139,7 @@ bool reader_open(media_reader *reader, const char *path, const reader_options *o
     reader->format = reader->files[0].format;
     reader->colour = first->colour;
     reader->video = first->video;
+    reader->texture = first->texture;
     reader->tags = first->tags;
     while (can_shrink(reader, 2 * reader->max_shrink))
         reader->max_shrink *= 2;

@@ -17,6 +17,7 @@ typedef struct reader_options {
     bool count_frames; /* of a video, even if that means reading all of it */
     bool to_play;      /* a video that is cut short will do */
     int threads;       /* that a video's decoder may start */
+    int level;         /* of a texture */
     FILE *stream;      /* read this, and use the path only as a name; the caller closes it */
     notice_sink notices;
 } reader_options;
@@ -44,6 +45,7 @@ typedef struct media_reader {
     int max_shrink;          /* the largest decode_options.shrink that it offers; at least 1 */
     colour_description colour;
     video_facts video;
+    texture_facts texture;
     tag_set tags;
     carried_metadata carried;
 

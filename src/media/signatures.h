@@ -27,6 +27,14 @@ static inline bool is_exr(const uint8_t *start) {
     return little_endian_32(start) == 20000630;
 }
 
+static inline bool is_ktx2(const uint8_t *start) {
+    return memcmp(start, "\xabKTX 20\xbb\r\n\x1a\n", 12) == 0;
+}
+
+static inline bool is_dds(const uint8_t *start) {
+    return memcmp(start, "DDS ", 4) == 0;
+}
+
 static inline bool is_webp(const uint8_t *start) {
     return memcmp(start, "RIFF", 4) == 0 && memcmp(start + 8, "WEBP", 4) == 0;
 }

@@ -25,6 +25,7 @@ static char *path_of_file(const char *path, int index, int count, app_error *err
 bool writer_check(const char *path, const media_format *format, int width, int height, int faces,
                   const media_reader *input, app_error *error) {
     bool usable = format_check_size(format, width, height, error) || fail_in(error, path);
+    faces = format_is_texture(format) ? 1 : faces;
     for (int face = 0; face < faces && usable; face++) {
         char *own = path_of_file(path, face, faces, error);
         usable = own;
@@ -66,6 +67,8 @@ static bool describe(media_writer *writer, const frame *pic, app_error *error) {
                          .threads = options->threads,
                          .tags = options->tags,
                          .notices = named_sink(&writer->notices),
+                         .texels = options->texels,
+                         .baked = options->baked,
                          .settings = options->video,
                          .strip = !options->carried};
     assert(depth_sample_type(writer->encoding.depth) == image->type);
@@ -85,7 +88,7 @@ static bool describe(media_writer *writer, const frame *pic, app_error *error) {
 static bool start(media_writer *writer, frame_set set, app_error *error) {
     if (!describe(writer, set.frames, error))
         return fail_in(error, writer->notices.name);
-    writer->file_count = set.faces;
+    writer->file_count = format_is_texture(writer->options.format) ? 1 : set.faces;
     bool ok = true;
     for (int i = 0; ok && i < writer->file_count; i++) {
         char *path = path_of_file(writer->path, i, writer->file_count, error);
@@ -131,9 +134,15 @@ static bool write_to_file(media_writer *writer, int index, const frame *pic, app
 
 bool writer_write(media_writer *writer, frame_set set, app_error *error) {
     const bool is_video = format_is_video(writer->options.format);
-    assert(set.levels == 1 && (set.faces == 1 || (set.faces == FACE_COUNT && !is_video)));
+    const bool is_texture = format_is_texture(writer->options.format);
+    assert((set.levels == 1 || is_texture) &&
+           (set.faces == 1 || (set.faces == FACE_COUNT && !is_video)));
     assert(is_video || !writer->codec);
     bool ok = writer->codec || start(writer, set, error);
+    if (ok && is_texture)
+        return check_written(
+            writer, 0,
+            writer->codec->encode_set(set, &writer->encoding, writer->files->stream, error), error);
     for (int i = 0; ok && i < set.faces; i++)
         ok = write_to_file(writer, i, &set.frames[i], error);
     return ok;

@@ -13,6 +13,8 @@ typedef struct writer_options {
     int quality;        /* 1 to 100; 0 = 90 */
     int threads;        /* a still is the same for any count */
     video_settings video;
+    texel_encoding texels;
+    const baked_light *baked; /* null unless a texture's levels are a bake's */
     tag_set tags;
     const carried_metadata *carried; /* null for none */
     const media_reader *source;      /* a video's, for its clock and its other streams */

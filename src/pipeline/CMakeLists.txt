@@ -1,6 +1,8 @@
 add_library(quincunx_pipeline STATIC
+    bake.c
     convert.c
     finish.c
+    mips.c
     orient.c
     panorama.c
     pipeline.c

@@ -4,6 +4,7 @@
 #include "pipeline/plan.h"
 #include "pipeline/save.h"
 #include "pipeline/target.h"
+#include "pixels/rearrange.h"
 #include "pixels/samples.h"
 #include "platform/paths.h"
 
@@ -15,15 +16,6 @@ typedef struct conversion {
     media_writer writer;
     bool loses_alpha; /* to a background that nobody chose */
 } conversion;
-
-static bool is_opaque(const qx_image *image) {
-    for (int y = 0; y < image->height; y++)
-        for (int x = 0; x < image->width; x++)
-            if (qx_read_sample(qx_pixel_at(image, x, y), image->channels - 1, image->type) <
-                qx_white(image->type))
-                return false;
-    return true;
-}
 
 static bool inspect_source(void *context, frame *source, app_error *error) {
     conversion *work = context;
@@ -45,7 +37,7 @@ static bool write_result(void *context, frame *result, app_error *error) {
     return write_placed(&work->writer, result, work->place, error);
 }
 
-static void give_notices(const conversion *work, const char *output) {
+static void give_notices(const conversion *work, const char *output, const media_format *format) {
     const convert_request *request = work->request;
     const notice_sink notices = request->open.file.notices;
     const frame_plan *plan = &work->plan;
@@ -57,8 +49,13 @@ static void give_notices(const conversion *work, const char *output) {
                input);
     if (work->loses_alpha)
         notify(notices,
-               "%s: this format has no transparency, so black shows through; --background chooses "
+               "%s: this %s has no transparency, so black shows through; --background chooses "
                "another colour",
+               output_name(output), format_is_texture(format) ? "encoding" : "format");
+    if (work->pano->file.texture.baked.levels && format_is_texture(format))
+        notify(notices,
+               "%s: it gets plain mips, and not the input's baked levels; use 'quincunx bake' for "
+               "those",
                output_name(output));
     if (work->pano->is_video && !plan->every_frame)
         notify(notices,
@@ -83,7 +80,7 @@ bool convert_panorama(const convert_request *request, panorama *pano, const char
 
     const bool has_alpha = qx_has_alpha(pano->file.channels) && !work.plan.reading.planes;
     work.loses_alpha = (has_alpha || qx_is_partial(&pano->place.geometry)) &&
-                       !format_has_alpha(format) && !request->has_background;
+                       !output_has_alpha(request, pano, format) && !request->has_background;
     if (request->orient == ORIENT_AUTO || (has_alpha && work.loses_alpha)) {
         work.plan.prepare = inspect_source;
         work.plan.context = &work;
@@ -96,6 +93,7 @@ bool convert_panorama(const convert_request *request, panorama *pano, const char
                                             .quality = request->quality,
                                             .threads = request->threads,
                                             .video = request->video,
+                                            .texels = request->texels,
                                             .carried = request->strip ? NULL : &pano->file.carried,
                                             .source = work.plan.every_frame ? &pano->file : NULL,
                                             .notices = request->open.file.notices});
@@ -103,7 +101,7 @@ bool convert_panorama(const convert_request *request, panorama *pano, const char
                       writer_finish(&work.writer, error);
     writer_close(&work.writer);
     if (done)
-        give_notices(&work, output);
+        give_notices(&work, output, format);
     return done;
 }
 
@@ -123,9 +121,7 @@ bool convert_file(const convert_request *request, const char *input, const char 
         return false;
     open_options open = request->open;
     open.file.threads = request->threads;
-    open.file.sky.keep_values =
-        format && depth_sample_type(format_nearest_depth(
-                      format, request->depth ? request->depth : DEPTH_FLOAT)) == QX_SAMPLE_F32;
+    open.file.sky.keep_values = format && keeps_sky_values(request, format);
     panorama pano = {0};
     bool done = reader_open(&pano.file, input, &open.file, error);
     if (done && waits)

@@ -1,5 +1,6 @@
 #include "pipeline/plan.h"
 
+#include "media/texture/modules.h"
 #include "pipeline/target.h"
 #include "pixels/samples.h"
 #include "resample/plan.h"
@@ -14,6 +15,17 @@ static const char *flag_for_stills(const convert_request *request) {
                                                                             : NULL;
 }
 
+bool check_encoding(texel_encoding texels, const media_format *format, const char *output,
+                    app_error *error) {
+    if (texels && !format_is_texture(format))
+        return fail(error, ERROR_USAGE, "%s: --encoding is for .ktx2 and .dds; leave it out for %s",
+                    output, format->name);
+    if (texels == ENCODING_ASTC && !(format->holds & HOLDS_ASTC))
+        return fail(error, ERROR_USAGE, "%s: %s cannot hold ASTC; name it .ktx2, or use bc6h",
+                    output, format->name);
+    return texels != ENCODING_ASTC || load_astc(error) || fail_in(error, output);
+}
+
 bool check_request_for(const convert_request *request, const media_format *format,
                        const char *output, app_error *error) {
     const video_settings *video = &request->video;
@@ -25,6 +37,11 @@ bool check_request_for(const convert_request *request, const media_format *forma
         return fail(error, ERROR_USAGE,
                     "%s: %s is for .mp4, .mov, .mkv and .webm; leave it out for %s", output,
                     encoder_flag, format->name);
+    if (request->depth && format_is_texture(format))
+        return fail(error, ERROR_USAGE,
+                    "%s: a texture's samples are chosen by --encoding, not --depth", output);
+    if (!check_encoding(request->texels, format, output, error))
+        return false;
     if (format_is_video(format) && flag_for_stills(request))
         return fail(error, ERROR_USAGE, "%s is for still pictures; leave it out for video",
                     flag_for_stills(request));
@@ -40,7 +57,26 @@ sample_depth output_depth(const convert_request *request, const panorama *pano,
                           const media_format *format) {
     if (format_is_video(format))
         return pano->file.sampling.bits > 8 ? DEPTH_16 : DEPTH_8;
-    return format_nearest_depth(format, request->depth ? request->depth : pano->file.depth);
+    if (!format_is_texture(format))
+        return format_nearest_depth(format, request->depth ? request->depth : pano->file.depth);
+    if (request->texels == ENCODING_AUTO || request->texels == ENCODING_ASTC)
+        return depth_sample_type(pano->file.depth) == QX_SAMPLE_F32 ? DEPTH_FLOAT : DEPTH_8;
+    return request->texels == ENCODING_SRGB8 ? DEPTH_8 : DEPTH_FLOAT;
+}
+
+bool output_has_alpha(const convert_request *request, const panorama *pano,
+                      const media_format *format) {
+    const texel_encoding texels = request->texels;
+    if (texels == ENCODING_AUTO && format_is_texture(format))
+        return output_depth(request, pano, format) == DEPTH_8;
+    return format_has_alpha(format) && texels != ENCODING_RGB9E5 && texels != ENCODING_BC6H;
+}
+
+bool keeps_sky_values(const convert_request *request, const media_format *format) {
+    if (format_is_texture(format))
+        return request->texels == ENCODING_HALF || request->texels == ENCODING_FLOAT;
+    return depth_sample_type(format_nearest_depth(
+               format, request->depth ? request->depth : DEPTH_FLOAT)) == QX_SAMPLE_F32;
 }
 
 static bool check_video_source(const panorama *pano, const media_format *format, app_error *error) {
@@ -99,8 +135,8 @@ static void plan_samples(const convert_request *request, const panorama *pano,
                          const media_format *format, frame_plan *plan) {
     const bool from_float = depth_sample_type(pano->file.depth) == QX_SAMPLE_F32;
     const bool to_float = plan->type == QX_SAMPLE_F32;
-    const bool drops_alpha =
-        qx_has_alpha(plan->channels) && (!format_has_alpha(format) || request->has_background);
+    const bool drops_alpha = qx_has_alpha(plan->channels) &&
+                             (!output_has_alpha(request, pano, format) || request->has_background);
     plan->channels -= drops_alpha;
     plan->late_background = drops_alpha && from_float && !to_float;
     plan->working_type = from_float                           ? QX_SAMPLE_F32
@@ -116,7 +152,8 @@ bool plan_conversion(const convert_request *request, const panorama *pano,
         return fail_in(error, panorama_name(pano));
     const media_codec *codec = format_codec(format, error);
     qx_geometry to;
-    if (!codec || !choose_target(request, &pano->place.geometry, &to, error) ||
+    if (!codec ||
+        !choose_target(request, &pano->place.geometry, format_is_texture(format), &to, error) ||
         (is_video && !fit_to_chroma(request, pano->file.sampling, &to, error)))
         return false;
 

@@ -13,3 +13,13 @@ bool plan_conversion(const convert_request *request, const panorama *pano,
 /* The depth that the output will have. */
 sample_depth output_depth(const convert_request *request, const panorama *pano,
                           const media_format *format);
+
+bool output_has_alpha(const convert_request *request, const panorama *pano,
+                      const media_format *format);
+
+/* Whether a sky map is written as its values, and not as colours. */
+bool keeps_sky_values(const convert_request *request, const media_format *format);
+
+/* Fails unless the format holds the encoding. `output` is its name for messages. */
+bool check_encoding(texel_encoding texels, const media_format *format, const char *output,
+                    app_error *error);

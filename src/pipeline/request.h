@@ -3,10 +3,10 @@
 
 #include "pipeline/pipeline.h"
 
-typedef enum orientation {
+typedef enum orient_mode {
     ORIENT_UPRIGHT,
     ORIENT_AUTO
-} orientation;
+} orient_mode;
 
 /* Zero is each member's default. */
 typedef struct convert_request {
@@ -18,7 +18,7 @@ typedef struct convert_request {
     double yaw, pitch, roll, fov;
     bool has_pitch;
     int border;
-    orientation orient;
+    orient_mode orient;
 
     qx_filter filter;
     bool linear_light;
@@ -27,6 +27,7 @@ typedef struct convert_request {
 
     const char *format; /* an extension; null for the output's own */
     sample_depth depth;
+    texel_encoding texels;
     int quality;
     video_settings video;
     tonemap tones;

@@ -1,20 +1,35 @@
 #include "pipeline/save.h"
 
+#include "pipeline/mips.h"
 #include "pixels/tonemap.h"
 #include "platform/paths.h"
 #include "recognise/recognise.h"
 
-bool write_placed(media_writer *writer, const frame *pic, placement place, app_error *error) {
-    const qx_image *image = pic->planes;
-    place.geometry =
-        (qx_geometry){.layout = image->layout, .width = image->width, .height = image->height};
+bool write_levels(media_writer *writer, const frame *levels, int count, placement place,
+                  app_error *error) {
+    place.geometry = qx_geometry_of(levels->planes);
     if (!writer->codec)
         writer->options.tags = tags_for_output(&place);
-    const int count = faces_in_files(image->layout), rows = image->height / count;
-    frame faces[FACE_COUNT];
-    for (int i = 0; i < count; i++)
-        faces[i] = frame_rows(pic, i * rows, rows);
-    return writer_write(writer, (frame_set){faces, count, 1}, error);
+    const int faces = faces_in_files(place.geometry.layout);
+    frame parts[MAX_TEXTURE_LEVELS * FACE_COUNT];
+    for (int i = 0; i < count * faces; i++) {
+        const int rows = levels[i / faces].planes->height / faces;
+        parts[i] = frame_rows(&levels[i / faces], i % faces * rows, rows);
+    }
+    return writer_write(writer, (frame_set){parts, faces, count}, error);
+}
+
+bool write_placed(media_writer *writer, const frame *pic, placement place, app_error *error) {
+    if (!format_is_texture(writer->options.format))
+        return write_levels(writer, pic, 1, place, error);
+    const qx_layout_class *layout = qx_layout_info(pic->planes->layout);
+    const bool on_sphere = layout->from_dir && layout->padding == 0 && place.border == 0;
+    mip_chain chain;
+    const bool written = (mips_build(pic, on_sphere, writer->options.threads, &chain, error) ||
+                          fail_in(error, output_name(writer->path))) &&
+                         write_levels(writer, chain.levels, chain.count, place, error);
+    mips_free(&chain);
+    return written;
 }
 
 bool save_frame(frame *pic, const char *path, writer_options options, app_error *error) {

@@ -59,8 +59,24 @@ qx_rotation requested_rotation(const convert_request *request, qx_layout layout)
     return qx_rotation_from_angles(request->yaw, pitch, request->roll);
 }
 
-bool choose_target(const convert_request *request, const qx_geometry *source, qx_geometry *target,
-                   app_error *error) {
+/* Any cube becomes a cube map. Unless a size is given, a square or a face gets the nearest power of
+ * two, with any border, so that each mip is exactly half of the last. */
+static void suit_texture(const convert_request *request, qx_geometry *target) {
+    const bool is_cube = qx_layout_info(target->layout)->face_count == FACE_COUNT;
+    if (!is_cube && !qx_layout_info(target->layout)->is_square)
+        return;
+    int side = qx_face_rect(target, 0).height;
+    if (!request->width)
+        side = (1 << lround(log2(side + 2 * request->border))) - 2 * request->border;
+    while (side < 1)
+        side = 2 * side + 2 * request->border;
+    target->layout = is_cube ? QX_LAYOUT_CUBE_FACES : target->layout;
+    target->width = side;
+    target->height = side * faces_in_files(target->layout);
+}
+
+bool choose_target(const convert_request *request, const qx_geometry *source, bool for_texture,
+                   qx_geometry *target, app_error *error) {
     const qx_layout usual =
         source->layout == QX_LAYOUT_QUINCUNX ? QX_LAYOUT_EQUIRECT : QX_LAYOUT_QUINCUNX;
     const qx_layout layout = request->has_layout ? request->layout : usual;
@@ -69,7 +85,11 @@ bool choose_target(const convert_request *request, const qx_geometry *source, qx
         notify(request->open.file.notices,
                "--fov has no effect on %s; a flat view is --to rectilinear",
                qx_layout_info(layout)->name);
-    return apply_options(request, target, error) && check_limits(request, target, error);
+    if (!apply_options(request, target, error))
+        return false;
+    if (for_texture)
+        suit_texture(request, target);
+    return check_limits(request, target, error);
 }
 
 placement turned_placement(const placement *source, qx_rotation turn) {

@@ -71,6 +71,10 @@ void frame_set_layout(frame *pic, qx_layout layout);
 /* Leaves the frame zeroed. A zeroed frame may be freed again. */
 void frame_free(frame *pic);
 
+enum {
+    MAX_TEXTURE_LEVELS = 21 /* those of QX_MAX_SIDE */
+};
+
 /* Frames that make one picture: the faces of the largest mip level, and then those of the next. */
 typedef struct frame_set {
     const frame *frames;

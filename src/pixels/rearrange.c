@@ -134,3 +134,12 @@ void xyz_to_rgb(float pixel[3]) {
     pixel[1] = -0.9692660f * x + 1.8760108f * y + 0.0415560f * z;
     pixel[2] = 0.0556434f * x - 0.2040259f * y + 1.0572252f * z;
 }
+
+bool is_opaque(const qx_image *image) {
+    for (int y = 0; qx_has_alpha(image->channels) && y < image->height; y++)
+        for (int x = 0; x < image->width; x++)
+            if (qx_read_sample(qx_pixel_at(image, x, y), image->channels - 1, image->type) <
+                qx_white(image->type))
+                return false;
+    return true;
+}

@@ -24,6 +24,8 @@ bool frame_turn_upright(frame *pic, int orientation, app_error *error);
  * often a sun that overflowed. Keeps alpha between 0 and 1. Returns how many were not finite. */
 uint64_t make_finite(const qx_image *image);
 
+bool is_opaque(const qx_image *image);
+
 /* Turns colour that was multiplied by alpha into straight colour. */
 void divide_by_alpha(const qx_image *image, notice_sink notices);
 

@@ -186,3 +186,14 @@ qx_status qx_run_job(const qx_job *job, const qx_image *source, const qx_image *
     qx_mapping_destroy(mapping);
     return status;
 }
+
+qx_status qx_move_light(const qx_image *from, const qx_image *to, qx_rotation rotation,
+                        int threads) {
+    const qx_job job = {.from = qx_geometry_of(from),
+                        .to = qx_geometry_of(to),
+                        .rotation = rotation,
+                        .filter = QX_FILTER_AREA,
+                        .linear_light = true,
+                        .threads = threads};
+    return qx_run_job(&job, from, to);
+}

@@ -49,3 +49,7 @@ bool qx_mapping_suits(const qx_mapping *mapping, const qx_image *source, const q
 /* Resamples `count` like images, which share the work of the maps. */
 qx_status qx_mapping_run(const qx_mapping *mapping, const qx_image *sources,
                          const qx_image *targets, int count);
+
+/* From one whole picture to another by the area filter, in linear light, so that energy is kept. */
+qx_status qx_move_light(const qx_image *from, const qx_image *to, qx_rotation rotation,
+                        int threads);

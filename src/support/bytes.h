@@ -40,3 +40,12 @@ static inline uint32_t little_endian_16(const uint8_t *bytes) {
 static inline uint32_t little_endian_32(const uint8_t *bytes) {
     return little_endian_16(bytes + 2) << 16 | little_endian_16(bytes);
 }
+
+static inline uint64_t little_endian_64(const uint8_t *bytes) {
+    return (uint64_t)little_endian_32(bytes + 4) << 32 | little_endian_32(bytes);
+}
+
+static inline void put_little_endian(uint8_t *to, uint64_t value, int size) {
+    for (int i = 0; i < size; i++)
+        to[i] = (uint8_t)(value >> 8 * i);
+}

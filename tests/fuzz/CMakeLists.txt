@@ -8,7 +8,7 @@ if(QUINCUNX_FUZZ)
     endforeach()
 endif()
 
-foreach(name boxes coordinates credits file geojson xmp y4m)
+foreach(name boxes coordinates credits file geojson texture xmp y4m)
     add_executable(fuzz_${name} fuzz_${name}.c)
     target_link_libraries(fuzz_${name} PRIVATE quincunx_pipeline)
     if(QUINCUNX_FUZZ)

@@ -8,7 +8,7 @@ build=$(realpath "$1")
 shift
 [ $# -gt 0 ] || set -- -seed=1 -runs=20000
 work=$build-fuzz
-targets=(boxes coordinates credits file geojson xmp y4m)
+targets=(boxes coordinates credits file geojson texture xmp y4m)
 
 scripts/install-packages.sh fuzz
 coverage=-fsanitize=fuzzer-no-link

@@ -10,6 +10,7 @@ from PIL import Image, ImageCms
 from harness import PROGRAM
 from pictures import (GPANO, OURS, WRITTEN, XMP_LABEL, as_image, encoded, float_tiff, packet,
                       png_chunk, smooth, tags_packet, tool, with_segment, write)
+from textures import dds, ktx2
 from videos import film, tag_v1, tag_v2
 
 XMP = {
@@ -94,8 +95,21 @@ def other_programs_files():
         "palette.tga": encoded(rgb.quantize(4), "TGA")}
 
 
+def write_textures(folder):
+    """From tagged.jpg, in the current folder."""
+    texels = bytes(range(96))
+    write(folder / "zstd.ktx2", ktx2(122, 2, 2, [texels, texels[:24]], faces=6, scheme=2))
+    write(folder / "zlib.ktx2", ktx2(144, 5, 4, [texels], layers=3, scheme=3, KTXswizzle="rgb1"))
+    write(folder / "flipped.ktx2", ktx2(165, 7, 13, [texels], KTXorientation="lu"))
+    write(folder / "old.dds", dds(2, 2, texels, bits=32, masks=(0xff, 0xff00, 0, 0), shape=0xfe00))
+    for name in "astc.ktx2", "half.ktx2", "bc6h.dds", "srgb8.dds":
+        encoding = name.split(".")[0]
+        tool(PROGRAM, "convert", "tagged.jpg", folder / name, "--size", 4, "--encoding", encoding)
+    tool(PROGRAM, "bake", "tagged.jpg", folder / "baked.ktx2", "--size", 32, "--encoding", "bc6h")
+
+
 def write_seeds(folder):
-    for target in "boxes", "coordinates", "credits", "file", "geojson", "xmp", "y4m":
+    for target in "boxes", "coordinates", "credits", "file", "geojson", "texture", "xmp", "y4m":
         (folder / target).mkdir(parents=True, exist_ok=True)
     for name, data in TEXTS.items():
         write(folder / name, data)
@@ -108,6 +122,8 @@ def write_seeds(folder):
         write(name, data)
     for extension in WRITTEN:
         tool(PROGRAM, "convert", "tagged.jpg", f"square.{extension}", "--size", 8, "--border", 2)
+    write_textures(folder / "texture")
+    tool(PROGRAM, "convert", "tagged.jpg", "square.dds", "--size", 4, "--border", 2)
     float_tiff("float.tif", smooth(6, 3, 4))
     tool("tiffcp", "-t", "-w", 16, "-l", 16, "-p", "separate", "-c", "lzw", "inks.tif", "tiles.tif")
     tool("oiiotool", "float.tif", "--attrib", "DateTime", "2020:01:02 03:04:05", "--crop",

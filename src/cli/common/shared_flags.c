@@ -8,6 +8,8 @@
 
 const char *const filter_names[] = {"", "nearest", "linear", "cubic", "lanczos", "area", NULL};
 
+const char *const encoding_names[] = {"", "srgb8", "half", "float", "rgb9e5", "bc6h", "astc", NULL};
+
 const char *const sky_scale_names[] = {"linear", "log", "histogram", NULL};
 
 const char *const tonemap_names[TONEMAP_COUNT + 1] = {

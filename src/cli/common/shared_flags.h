@@ -23,7 +23,8 @@ bool parse_colour(const flag *self, const char *text, app_error *error); /* floa
 
 bool parse_range(const flag *self, const char *text, app_error *error); /* double[2] */
 
-extern const char *const filter_names[], *const sky_scale_names[], *const tonemap_names[];
+extern const char *const filter_names[], *const sky_scale_names[], *const tonemap_names[],
+                                                                       *const encoding_names[];
 
 /* The layouts that can be read, or else written, for parse_choice on a qx_layout. */
 const char *const *layout_choices(bool as_source);
@@ -43,6 +44,8 @@ const char *const *layout_choices(bool as_source);
      "The degrees that a partial equirect covers, and where its centre is.", \
      .parse = parse_span, .value = &(open).flags.span}, \
     {"no-level", NULL, "Ignore the pose in the metadata.", .value = &(open).flags.no_level}, \
+    {"level", "N", "The mip level to read from a texture. Default: 0.", .parse = parse_int, \
+     .value = &(open).file.level, .low = 0, .high = MAX_TEXTURE_LEVELS - 1}, \
     MAX_PIXELS_FLAG(open)
 
 /* For an open_options, where pixels are shown or written. */
@@ -58,11 +61,15 @@ const char *const *layout_choices(bool as_source);
     {name, "DEG", help, .parse = parse_number, .value = &(camera).member, .low = -1e6, \
      .high = 1e6, .given = &(camera).has_##member}
 
-/* For a camera_choice. The command checks the field against its kind of view. */
-#define CAMERA_FLAGS(camera) \
+/* For a camera_choice. */
+#define TURN_FLAGS(camera) \
     ANGLE_FLAG("yaw", "Look to the right.", camera, yaw), \
     ANGLE_FLAG("pitch", "Look up.", camera, pitch), \
-    ANGLE_FLAG("roll", "Lower the camera's right side.", camera, roll), \
+    ANGLE_FLAG("roll", "Lower the camera's right side.", camera, roll)
+
+/* The command checks the field against its kind of view. */
+#define CAMERA_FLAGS(camera) \
+    TURN_FLAGS(camera), \
     {"fov", "DEG", "The horizontal field of a flat view. Default: 90; a little planet's is 270.", \
      .parse = parse_number, .value = &(camera).fov, .low = 0.01, .high = 359}
 
@@ -76,6 +83,10 @@ const char *const *layout_choices(bool as_source);
 #define FILTER_FLAG(filter) \
     {"filter", "NAME", "Default: lanczos, or area for float input.", \
      .parse = parse_choice, .value = &(filter), .choices = filter_names}
+
+#define ENCODING_FLAG(texels, help) \
+    {"encoding", "NAME", help, .parse = parse_choice, .value = &(texels), \
+     .choices = encoding_names}
 
 #define PROJECTION_FLAG(projection) \
     {"projection", "NAME", "Which equal-area square. Default: quincunx.", \
