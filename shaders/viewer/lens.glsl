@@ -6,6 +6,8 @@
 #define MODE_TILED 3
 #define MODE_EQUIRECT 4
 #define MODE_GLOBE 5
+#define MODE_SPHERES 6
+#define MODE_LIGHT 7  // the square with no tone curve, from which the spheres' light is baked
 
 const float PI = 3.14159265;
 
@@ -18,7 +20,7 @@ vec2 plane_point(vec2 pixel) {
 
 // A direction in the camera, of any length.
 vec3 lens_ray(vec2 point) {
-#if MODE == MODE_RECTILINEAR
+#if MODE == MODE_RECTILINEAR || MODE == MODE_SPHERES
     return vec3(point, -1.0);
 #elif MODE == MODE_PLANET
     return vec3(point, 0.25 * dot(point, point) - 1.0);

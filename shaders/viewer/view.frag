@@ -88,7 +88,9 @@ void main() {
 #if !ALPHA
     value.a = 1.0;
 #endif
-#if HDR
+#if HDR && MODE == MODE_LIGHT
+    value.rgb = clamp(value.rgb, 0.0, 1e29);
+#elif HDR
     value.rgb = tonemap(value.rgb / max(value.a, 1e-6), gain, curve) * clamp(value.a, 0.0, 1.0);
 #endif
 #if PARTIAL
@@ -101,6 +103,11 @@ void main() {
 #endif
 #if MODE == MODE_SQUARE || MODE == MODE_EQUIRECT || MODE == MODE_GLOBE
     shown = mix(background, shown, lens_coverage(point));
+#endif
+#if MODE == MODE_SPHERES
+    vec4 sphere = sphere_light(point, camera_to_world);
+    vec3 lit = HDR == 1 ? tonemap(sphere.rgb, gain, curve) : linear_to_srgb(sphere.rgb);
+    shown = mix(shown, lit, sphere.a);
 #endif
     colour = vec4(shown, 1.0);
 }

@@ -11,7 +11,8 @@ enum {
 static const char *const mode_names[MODE_COUNT + 1] = {
     [MODE_RECTILINEAR] = "rectilinear", [MODE_PLANET] = "planet",
     [MODE_SQUARE] = "square",           [MODE_TILED] = "tiled",
-    [MODE_EQUIRECT] = "equirect",       [MODE_GLOBE] = "globe"};
+    [MODE_EQUIRECT] = "equirect",       [MODE_GLOBE] = "globe",
+    [MODE_SPHERES] = "spheres"};
 
 static bool take_screenshot(const viewer_options *options, const char *path,
                             const char *format_name, app_error *error) {
@@ -61,7 +62,7 @@ static int run(const command *self, int count, char **arguments) {
     int status;
     if (!parse_flags(self, flags, &count, arguments, &status))
         return status;
-    if (options.mode == MODE_RECTILINEAR && aim.fov >= 180)
+    if (mode_is_rectilinear(options.mode) && aim.fov >= 180)
         return report_usage("--fov must be under 180 for a rectilinear view; for a wider one, add "
                             "--mode planet");
 

@@ -15,6 +15,7 @@ include(${PROJECT_SOURCE_DIR}/third_party/viewer.cmake)
 add_library(quincunx_viewer STATIC
     app.c
     render/atlas.c
+    render/baked_sky.c
     render/camera.c
     render/renderer.c
     scene/export.c
@@ -47,7 +48,7 @@ else()
 endif()
 
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
-set(view_files tonemap.glsl lens.glsl layout.glsl texels.glsl view.frag)
+set(view_files tonemap.glsl lens.glsl layout.glsl texels.glsl spheres.glsl view.frag)
 foreach(file IN LISTS view_files ITEMS overlay.frag)
     string(MAKE_C_IDENTIFIER viewer_${file} name)
     quincunx_embed(quincunx_viewer ${name} ${shaders}/viewer/${file})
@@ -57,7 +58,7 @@ quincunx_embed(quincunx_viewer overlay_font ${QUINCUNX_FONT})
 # Every mode is validated, and each switch both ways. The digits are those of renderer.c's switches.
 quincunx_validate_shader(overlay frag ${shaders}/viewer/overlay.frag)
 list(TRANSFORM view_files PREPEND ${shaders}/viewer/)
-foreach(variant 00000000 11100111 21010010 30101001 41001100 51010111)
+foreach(variant 00000000 11100111 21010010 30101001 41001100 51010111 60100100 71000100)
     set(defines ${CMAKE_CURRENT_BINARY_DIR}/switches_${variant}.glsl)
     string(REGEX REPLACE "(.)(.)(.)(.)(.)(.)(.)(.)" [[
 #define MODE \1
@@ -71,7 +72,7 @@ foreach(variant 00000000 11100111 21010010 30101001 41001100 51010111)
 ]] text ${variant})
     file(CONFIGURE OUTPUT ${defines} CONTENT "${text}")
     quincunx_validate_shader(view_${variant} frag ${defines} ${shaders}/quincunx.glsl
-        ${shaders}/common/srgb.glsl ${view_files})
+        ${shaders}/quincunx_lighting.glsl ${shaders}/common/srgb.glsl ${view_files})
 endforeach()
 
 install(FILES ${PROJECT_SOURCE_DIR}/assets/quincunx.desktop

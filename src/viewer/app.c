@@ -175,8 +175,10 @@ void app_update(app *a) {
         say(a, a->notice);
     if (news == STAGE_NEW_SCENE)
         enter_scene(a, &stage_surface(&a->stage)->facts);
-    if (news != STAGE_SAME)
+    if (news != STAGE_SAME) {
+        renderer_forget_light(&a->renderer);
         app_note_motion(a);
+    }
 
     if (a->notice[0] && a->now >= a->notice_until) {
         a->notice[0] = 0;

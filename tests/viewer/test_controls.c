@@ -128,7 +128,7 @@ TEST(modes_cycle_both_ways_and_keep_their_poses) {
     }
     assert_near(pose_of(&c).yaw, 25, 0);
     controls_type(&c, 'M');
-    assert_int_equal(c.view.camera.mode, MODE_GLOBE);
+    assert_int_equal(c.view.camera.mode, MODE_SPHERES);
 }
 
 TEST(escape_closes_the_help_before_it_leaves_full_screen) {

@@ -199,7 +199,7 @@ TEST(every_mode_shows_what_its_camera_says_at_odd_sizes) {
     static const int widths[2] = {[QX_LAYOUT_QUINCUNX] = 777, [QX_LAYOUT_EQUIRECT] = 1333};
     for (qx_layout layout = 0; layout < 2; layout++) {
         atlas pages = upload(paint(layout, widths[layout], QX_SAMPLE_U8, smooth), 4096);
-        for (int i = 0; i < 2 * MODE_COUNT; i++) {
+        for (int i = 0; i < 2 * MODE_SPHERES; i++) {
             view_settings view = view_at(&aims[COUNT_OF(aims) - 1], 120);
             view.camera.mode = (view_mode)(i / 2);
             view.camera.width = 401, view.camera.height = 301;

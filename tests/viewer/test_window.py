@@ -55,11 +55,19 @@ class Moving(viewing.WindowTest):
     def test_each_mode_and_the_graticule(self):
         save("in.png", noise())
         self.open("in.png")
-        for mode in "planet", "square", "tiled", "equirect", "globe", "rectilinear":
+        for mode in "planet", "square", "tiled", "equirect", "globe", "spheres", "rectilinear":
             self.press("m")
             self.until_shows(self.shot("in.png", "--mode", mode), 3)
         self.press("shift+m", "g")
-        self.until_shows(self.shot("in.png", "--mode", "globe", "--graticule"), 3)
+        self.until_shows(self.shot("in.png", "--mode", "spheres", "--graticule"), 3)
+
+    def test_the_spheres_follow_the_file(self):
+        save("a.png", noise())
+        viewing.save_flat("b.png", (200, 90, 30))
+        self.open("a.png", "b.png", "--mode", "spheres")
+        self.until_shows(self.shot("a.png", "--mode", "spheres"), 3)
+        self.press("n")
+        self.until_shows(self.shot("b.png", "--mode", "spheres"), 3)
 
     def test_hdr_is_exposed_by_itself_and_by_keys(self):
         viewing.save_radiance("in.hdr", np.full((32, 64, 3), 0.18 * 64))

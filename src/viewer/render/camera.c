@@ -6,7 +6,7 @@
 #include "quincunx.h"
 
 /* A field of 150 degrees, a planet of 340, and maps at half the window. */
-static const double min_zoom[MODE_COUNT] = {0.268, 0.0437, 0.5, 0.25, 0.5, 0.5};
+static const double min_zoom[MODE_COUNT] = {0.268, 0.0437, 0.5, 0.25, 0.5, 0.5, 0.268};
 static const double max_zoom = 256;
 
 static double clamp(double value, double low, double high) {
@@ -29,14 +29,14 @@ void camera_reset(camera *cam) {
 
 double camera_fov(const camera *cam) {
     const double edge = 1 / cam->poses[cam->mode].zoom;
-    const double radians = cam->mode == MODE_RECTILINEAR ? 2 * atan(edge)
-                           : cam->mode == MODE_PLANET    ? 4 * atan(edge / 2)
-                                                         : 0;
+    const double radians = mode_is_rectilinear(cam->mode) ? 2 * atan(edge)
+                           : cam->mode == MODE_PLANET     ? 4 * atan(edge / 2)
+                                                          : 0;
     return radians / QX_RADIANS_PER_DEGREE;
 }
 
 void camera_set_fov(camera *cam, double fov) {
-    if (cam->mode == MODE_RECTILINEAR)
+    if (mode_is_rectilinear(cam->mode))
         camera_pose_of(cam)->zoom = 1 / tan(fov / 2 * QX_RADIANS_PER_DEGREE);
     else if (cam->mode == MODE_PLANET)
         camera_pose_of(cam)->zoom = planet_zoom(fov);
@@ -56,6 +56,7 @@ double camera_pixel_size(const camera *cam) {
         [MODE_TILED] = 6 / shorter,
         [MODE_EQUIRECT] = fmax(4.0 / cam->width, 2.0 / cam->height),
         [MODE_GLOBE] = 2.2 / shorter,
+        [MODE_SPHERES] = 2.0 / cam->width,
     };
     return fitted[cam->mode] / cam->poses[cam->mode].zoom;
 }
@@ -78,9 +79,9 @@ static bool lens_ray(const camera *cam, point2 pixel, double ray[3]) {
         return cam->mode == MODE_TILED || fmax(fabs(at.x), fabs(at.y)) <= 1;
     }
     const double radius2 = at.x * at.x + at.y * at.y;
-    const double z = cam->mode == MODE_RECTILINEAR ? -1
-                     : cam->mode == MODE_PLANET    ? radius2 / 4 - 1
-                                                   : -sqrt(fmax(1 - radius2, 0));
+    const double z = mode_is_rectilinear(cam->mode) ? -1
+                     : cam->mode == MODE_PLANET     ? radius2 / 4 - 1
+                                                    : -sqrt(fmax(1 - radius2, 0));
     const double length = sqrt(radius2 + z * z);
     ray[0] = at.x / length, ray[1] = at.y / length, ray[2] = z / length;
     return cam->mode != MODE_GLOBE || radius2 <= 1;

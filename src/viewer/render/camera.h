@@ -11,8 +11,13 @@ typedef enum view_mode {
     MODE_TILED,
     MODE_EQUIRECT,
     MODE_GLOBE,
+    MODE_SPHERES, /* rectilinear, behind a row of spheres that the panorama lights */
     MODE_COUNT
 } view_mode;
+
+static inline bool mode_is_rectilinear(view_mode mode) {
+    return mode == MODE_RECTILINEAR || mode == MODE_SPHERES;
+}
 
 typedef struct point2 {
     double x, y;

@@ -3,21 +3,25 @@
 #include <math.h>
 
 #include "embedded/quincunx_glsl.h"
+#include "embedded/quincunx_lighting_glsl.h"
 #include "embedded/srgb_glsl.h"
 #include "embedded/viewer_layout_glsl.h"
 #include "embedded/viewer_lens_glsl.h"
+#include "embedded/viewer_spheres_glsl.h"
 #include "embedded/viewer_texels_glsl.h"
 #include "embedded/viewer_tonemap_glsl.h"
 #include "embedded/viewer_view_frag.h"
 #include "gpu/program.h"
 #include "gpu/target.h"
 #include "pixels/samples.h"
+#include "viewer/render/baked_sky.h"
 
 enum {
-    CAPTURE_TILE = 2048
+    CAPTURE_TILE = 2048,
+    MODE_LIGHT = MODE_COUNT /* as in shaders/viewer/lens.glsl */
 };
 
-static GLuint program_for(renderer *r, const surface *from, const view_settings *view,
+static GLuint program_for(renderer *r, const surface *from, int mode, bool graticule,
                           draw_quality quality, app_error *error) {
     const qx_span span = qx_effective_span(&from->geometry);
     const struct {
@@ -30,27 +34,29 @@ static GLuint program_for(renderer *r, const surface *from, const view_settings 
         {"VIDEO", from->page_side == 0},
         {"HDR", from->facts.is_float},
         {"ALPHA", from->facts.has_alpha},
-        {"GRATICULE", view->graticule},
+        {"GRATICULE", graticule},
     };
     int variant = 0;
     for (int i = 0; i < SHADER_SWITCHES; i++)
         variant |= switches[i].on << i;
-    GLuint *program = &r->programs[view->camera.mode][variant];
+    GLuint *program = &r->programs[mode][variant];
     if (*program)
         return *program;
 
     char defines[32 * (SHADER_SWITCHES + 1)];
-    int length = snprintf(defines, sizeof defines, "#define MODE %d\n", (int)view->camera.mode);
+    int length = snprintf(defines, sizeof defines, "#define MODE %d\n", mode);
     for (int i = 0; i < SHADER_SWITCHES; i++)
         length += snprintf(defines + length, sizeof defines - (size_t)length, "#define %s %d\n",
                            switches[i].name, switches[i].on);
     const char *const files[] = {defines,
                                  quincunx_glsl,
+                                 mode == MODE_SPHERES ? quincunx_lighting_glsl : "",
                                  srgb_glsl,
                                  viewer_tonemap_glsl,
                                  viewer_lens_glsl,
                                  viewer_layout_glsl,
                                  viewer_texels_glsl,
+                                 viewer_spheres_glsl,
                                  viewer_view_frag,
                                  NULL};
     return *program = gpu_program_create(NULL, files, error);
@@ -113,15 +119,56 @@ static void draw_area(GLuint program, const camera *cam, qx_rect area, bool top_
     gpu_draw_fullscreen();
 }
 
-static GLuint prepare(renderer *r, const surface *from, const view_settings *view,
-                      draw_quality quality, app_error *error) {
-    const GLuint program = program_for(r, from, view, quality, error);
+static GLuint use_program(renderer *r, const surface *from, int mode, const view_settings *view,
+                          draw_quality quality, app_error *error) {
+    const GLuint program = program_for(r, from, mode, view->graticule, quality, error);
     if (program) {
         glUseProgram(program);
         set_surface(program, from);
         set_view(program, from, view);
     }
     return program;
+}
+
+/* Draws the panorama as a level square, and bakes that. The fine filter would add to a sun's
+ * energy. A video's is small, since each frame has its own. */
+static bool bake_light(renderer *r, const surface *from, app_error *error) {
+    const int side = from->page_side ? 1024 : 256;
+    view_settings square = {.camera = {.mode = MODE_SQUARE, .width = side, .height = side}};
+    camera_reset(&square.camera);
+    const GLuint program = use_program(r, from, MODE_LIGHT, &square, QUALITY_QUICK, error);
+    GLint framebuffer = 0;
+    glGetIntegerv(GL_FRAMEBUFFER_BINDING, &framebuffer);
+    gpu_target target;
+    if (!program || !gpu_target_create(&target, side, side, GL_RGBA32F, error))
+        return false;
+    draw_area(program, &square.camera, (qx_rect){0, 0, side, side}, true);
+    r->light = baked_sky_from_framebuffer(side, from->facts.is_float, error);
+    gpu_target_destroy(&target);
+    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffer);
+    return r->light;
+}
+
+static GLuint prepare(renderer *r, const surface *from, const view_settings *view,
+                      draw_quality quality, app_error *error) {
+    const camera *cam = &view->camera;
+    if (cam->mode == MODE_SPHERES && !r->light && !bake_light(r, from, error))
+        return 0;
+    const GLuint program = use_program(r, from, (int)cam->mode, view, quality, error);
+    if (program && cam->mode == MODE_SPHERES) {
+        glActiveTexture(GL_TEXTURE1);
+        glBindTexture(GL_TEXTURE_2D, r->light);
+        glActiveTexture(GL_TEXTURE0);
+        glUniform1i(glGetUniformLocation(program, "baked"), 1);
+        set_number(program, "half_window", camera_pixel_size(cam) * cam->width / 2);
+    }
+    return program;
+}
+
+void renderer_forget_light(renderer *r) {
+    if (r->light)
+        glDeleteTextures(1, &r->light);
+    r->light = 0;
 }
 
 bool renderer_draw(renderer *r, const surface *from, const view_settings *view,
@@ -173,7 +220,8 @@ bool renderer_capture(renderer *r, const surface *from, const view_settings *vie
 }
 
 void renderer_destroy(renderer *r) {
-    for (int mode = 0; mode < MODE_COUNT; mode++)
+    renderer_forget_light(r);
+    for (int mode = 0; mode < SHADER_MODES; mode++)
         for (int variant = 0; variant < 1 << SHADER_SWITCHES; variant++)
             if (r->programs[mode][variant])
                 glDeleteProgram(r->programs[mode][variant]);

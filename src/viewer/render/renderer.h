@@ -10,14 +10,19 @@ typedef enum draw_quality {
 } draw_quality;
 
 enum {
+    SHADER_MODES = MODE_COUNT + 1,
     SHADER_SWITCHES = 7
 };
 
 /* Each combination of switches is a program of its own, built when first drawn, so that no frame
  * pays for what it does not use. A zeroed renderer is ready. */
 typedef struct renderer {
-    GLuint programs[MODE_COUNT][1 << SHADER_SWITCHES];
+    GLuint programs[SHADER_MODES][1 << SHADER_SWITCHES];
+    GLuint light; /* for the spheres, baked when they are first drawn */
 } renderer;
+
+/* Call this when the surface, or what it holds, has changed. */
+void renderer_forget_light(renderer *r);
 
 /* Fills the current framebuffer with the view. */
 bool renderer_draw(renderer *r, const surface *from, const view_settings *view,

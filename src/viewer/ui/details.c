@@ -36,7 +36,8 @@ void describe_file(const playlist *list, char *text, size_t size) {
 
 static void describe_view(writer to, const scene_facts *facts, const camera *cam) {
     static const char *const modes[MODE_COUNT] = {"rectilinear",  "little planet", "flat square",
-                                                  "tiled square", "flat equirect", "globe"};
+                                                  "tiled square", "flat equirect", "globe",
+                                                  "lit spheres"};
     static const char *const compass[8] = {"N", "NE", "E", "SE", "S", "SW", "W", "NW"};
     const camera_pose *pose = &cam->poses[cam->mode];
     double dir[3], lon = remainder(pose->yaw, 360), lat = pose->pitch;
