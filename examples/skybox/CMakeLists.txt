@@ -13,5 +13,5 @@ pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 add_executable(skybox skybox.c)
 target_link_libraries(skybox PRIVATE glfw OpenGL::GL PkgConfig::STB)
 target_compile_definitions(skybox PRIVATE
-    QUINCUNX_GLSL="${quincunx_SHADER_DIR}/quincunx.glsl"
+    SHADER_DIR="${quincunx_SHADER_DIR}"
     SKYBOX_FRAG="${CMAKE_CURRENT_SOURCE_DIR}/skybox.frag")

@@ -20,7 +20,9 @@ class InstallTest(OutsideTest):
                                  ignore=shutil.ignore_patterns("build"))
         prefix = self.install()
         program = self.build(source, "build", f"-DCMAKE_PREFIX_PATH={prefix}") / "skybox"
-        self.assertIn(bytes(prefix / "share/quincunx/shaders/quincunx.glsl"), program.read_bytes())
+        self.assertIn(bytes(prefix / "share/quincunx/shaders/quincunx_lighting.glsl"),
+                      program.read_bytes())
+        self.assertTrue((prefix / "share/quincunx/shaders/quincunx_lighting.glsl").exists())
 
     def test_pkg_config_builds_c_and_cpp(self):
         [pc_file] = self.install().rglob("quincunx.pc")
