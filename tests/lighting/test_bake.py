@@ -125,6 +125,22 @@ class Skies(BakeTest):
     def test_blenders_worlds(self):
         self.check_skies(files(WORLDS, "*.exr"))
 
+    def test_the_block_encodings(self):
+        for name in "sunrise", "courtyard":
+            self.run_program("convert", WORLDS / f"{name}.exr", "exact.dds", "--encoding", "float")
+            exact = self.pixels("exact.dds").clip(0)
+            for encoding in "bc6h", "astc":
+                self.run_program("convert", "exact.dds", "a.ktx2", "--to", "quincunx", "--encoding",
+                                 encoding)
+                found = self.pixels("a.ktx2")
+                error = (abs(found - exact).sum(axis=2) / (exact.sum(axis=2) + 1e-4)).mean()
+                energy = found.sum() / exact.sum()
+                print(f"{name} as {encoding}: {error:.2%} off, with {energy:.2%} of the energy")
+                self.assertLessEqual(error, 0.025 if encoding == "bc6h" else 0.03)
+                self.assertAlmostEqual(energy, 1, delta=0.01)
+            if SANITIZED:
+                break
+
     @needs_real_data
     def test_a_sun_beyond_half_float_and_a_courtyard(self):
         self.check_skies([REAL_DATA / "hdr" / name
