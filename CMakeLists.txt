@@ -6,6 +6,7 @@ project(quincunx VERSION 0.2.0 LANGUAGES C
 option(QUINCUNX_PROGRAM "Build the quincunx program" ${PROJECT_IS_TOP_LEVEL})
 option(QUINCUNX_INSTALL "Add quincunx's files to what is installed" ${PROJECT_IS_TOP_LEVEL})
 option(QUINCUNX_VIEWER "Build the viewer's window into the program (needs GLFW)" ON)
+option(QUINCUNX_PLAIN "Build the library as plain C11, with no vector extensions" OFF)
 option(QUINCUNX_TESTS "Build the tests, benchmarks and examples" OFF)
 option(QUINCUNX_WERROR "Treat compiler warnings as errors" OFF)
 option(QUINCUNX_SANITIZE "Build with AddressSanitizer and UBSan" OFF)

@@ -1,11 +1,20 @@
 # Flags for every target in this directory and below. They do not reach a parent project.
-if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-    message(FATAL_ERROR "quincunx needs GCC or Clang, for their vector extensions")
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
+if(MSVC OR NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    if(QUINCUNX_PROGRAM)
+        message(FATAL_ERROR "The program needs GCC or Clang. "
+                            "For the library alone, pass -DQUINCUNX_PROGRAM=OFF.")
+    endif()
+    set(QUINCUNX_PLAIN ON)
+    if(MSVC)
+        add_compile_options(/wd4068) # the pragmas that unroll GCC's loops
+        add_compile_definitions(_CRT_SECURE_NO_WARNINGS)
+    endif()
+    return()
 endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wvla -Wformat=2 -Wno-format-nonliteral
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
-add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 
 # Multiplies and adds are fused only where the code asks, so that the maps give the same bits on
 # every instruction set.

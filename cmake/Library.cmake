@@ -1,5 +1,8 @@
 # libquincunx: the maps, the resampler and the baker.
-find_package(Threads REQUIRED)
+if(UNIX)
+    find_package(Threads REQUIRED)
+    set(system_libraries Threads::Threads m)
+endif()
 include(src/platform/sources.cmake)
 
 set(library_sources
@@ -37,10 +40,17 @@ set(vector_sources
     src/resample/tile.c)
 
 set(instruction_sets portable)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(QUINCUNX_PLAIN)
+    add_compile_definitions(QX_PLAIN)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     list(APPEND instruction_sets avx2 avx512)
     set(flags_avx2 -mavx2 -mfma)
     set(flags_avx512 -mavx2 -mfma -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+    # On Windows, GCC spills these vectors to a stack that it has not aligned for them.
+    if(WIN32 AND CMAKE_C_COMPILER_ID STREQUAL GNU)
+        list(APPEND flags_avx2 -Wa,-muse-unaligned-vector-move)
+        list(APPEND flags_avx512 -Wa,-muse-unaligned-vector-move)
+    endif()
 endif()
 
 add_library(quincunx_common OBJECT ${library_sources})
@@ -66,6 +76,9 @@ foreach(target quincunx_static quincunx_shared)
     target_include_directories(${target} INTERFACE
         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src/include>
         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-    target_link_libraries(${target} PRIVATE Threads::Threads m)
+    target_link_libraries(${target} PRIVATE ${system_libraries})
 endforeach()
 set_target_properties(quincunx_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+if(MSVC) # where a DLL has a quincunx.lib of its own
+    set_target_properties(quincunx_static PROPERTIES OUTPUT_NAME quincunx_static)
+endif()

@@ -24,7 +24,7 @@
 
 #if defined(QX_BUILDING_LIBRARY) && defined(_WIN32)
 #define QX_API __declspec(dllexport)
-#elif defined(QX_BUILDING_LIBRARY)
+#elif defined(QX_BUILDING_LIBRARY) && defined(__GNUC__)
 #define QX_API __attribute__((visibility("default")))
 #else
 #define QX_API

@@ -45,7 +45,7 @@ static void add_batch(tile *at) {
     const reals k2 = v_splat(at->work->k * at->work->k), one = v_splat(1);
     for (int band = 0; band < QX_BANDS; band++) {
         for (int first = 0; first < TEXELS; first += 2 * LANES) {
-            reals sums[2] = {{0}};
+            reals sums[2] = {0};
             for (const term *node = at->batch; node < at->batch + at->batch_size; node++) {
 #pragma GCC unroll 2
                 for (int half = 0; half < 2; half++) {

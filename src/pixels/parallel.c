@@ -1,14 +1,32 @@
 #include "pixels/parallel.h"
 
 #include <assert.h>
-#include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 
 #include "platform/threads.h"
 
+/* Atomics are an optional part of C11. */
+#ifdef __STDC_NO_ATOMICS__
+typedef int counter;
+
+static int count_up(counter *next) {
+    static qx_monitor lock = QX_MONITOR_INIT;
+    qx_monitor_lock(&lock);
+    const int index = (*next)++;
+    qx_monitor_unlock(&lock);
+    return index;
+}
+#else
+typedef _Atomic int counter;
+
+static int count_up(counter *next) {
+    return (*next)++;
+}
+#endif
+
 typedef struct task_list {
-    atomic_int next;
+    counter next;
     int count;
     size_t scratch_floats;
     void (*task)(void *context, int index, float *scratch);
@@ -25,7 +43,7 @@ static void claim_tasks(void *argument) {
             return;
         scratch = memory + (64 - (uintptr_t)memory % 64) % 64 / sizeof *memory;
     }
-    for (int index; (index = atomic_fetch_add(&list->next, 1)) < list->count;)
+    for (int index; (index = count_up(&list->next)) < list->count;)
         list->task(list->context, index, scratch);
     free(memory);
 }

@@ -1,6 +1,12 @@
 # The files that implement this folder's headers on the system being built for. A port adds a
 # folder, and its lists here. libquincunx needs only the first.
-set(platform_library_sources posix/pages.c posix/threads.c)
+if(WIN32)
+    set(platform_library_sources plain/pages.c windows/threads.c)
+elseif(CMAKE_SYSTEM_NAME STREQUAL WASI)
+    set(platform_library_sources plain/pages.c plain/threads.c)
+else()
+    set(platform_library_sources posix/pages.c posix/threads.c)
+endif()
 set(platform_program_sources
     linux/file_watch.c
     linux/folder.c

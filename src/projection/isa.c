@@ -4,7 +4,7 @@
 #include <string.h>
 
 static qx_isa widest_supported(void) {
-#ifdef __x86_64__
+#ifdef QX_HAS_AVX
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
         return QX_ISA_PORTABLE;
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
@@ -23,7 +23,7 @@ const char *qx_isa_name(qx_isa isa) {
 
 qx_isa qx_best_isa(void) {
     const qx_isa widest = widest_supported();
-    const char *cap = getenv("QUINCUNX_ISA");
+    const char *cap = widest > QX_ISA_PORTABLE ? getenv("QUINCUNX_ISA") : NULL;
     for (qx_isa isa = QX_ISA_PORTABLE; cap && isa < widest; isa++)
         if (strcmp(cap, qx_isa_name(isa)) == 0)
             return isa;

@@ -1,6 +1,15 @@
 /* Choosing an instruction set at run time, and naming the symbols that exist once for each. */
 #pragma once
 
+/* Any compiler but GCC and Clang gets plain C11, with no extensions. Defining QX_PLAIN asks for it.
+ */
+#if !defined(QX_PLAIN) && !defined(__GNUC__)
+#define QX_PLAIN
+#endif
+#if defined(__x86_64__) && !defined(QX_PLAIN)
+#define QX_HAS_AVX
+#endif
+
 typedef enum qx_isa {
     QX_ISA_PORTABLE,
     QX_ISA_AVX2,
@@ -20,7 +29,7 @@ const char *qx_isa_name(qx_isa isa);
 #define QX_DECLARE_PER_ISA(type, name) extern type name##_portable, name##_avx2, name##_avx512
 
 /* The address of the object `name` that was compiled for `isa`. */
-#ifdef __x86_64__
+#ifdef QX_HAS_AVX
 #define QX_FOR_ISA(name, isa)                                                                      \
     ((isa) == QX_ISA_AVX512 ? &name##_avx512                                                       \
      : (isa) == QX_ISA_AVX2 ? &name##_avx2                                                         \

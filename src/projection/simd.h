@@ -1,8 +1,10 @@
-/* A thin, width-agnostic vector layer over the vector extensions of GCC and Clang.
+/* A thin, width-agnostic vector layer: over the vector extensions of GCC and Clang, or over single
+ * numbers in plain C11.
  *
  * `reals` holds LANES numbers: floats, or doubles when QX_DOUBLE is defined before this header.
  * Arithmetic and comparisons are the language's own operators; a comparison gives `masks`, which
- * has all bits set in each true lane. An instruction set adds only what operators cannot say. */
+ * combine by ~, &, | and ^. An instruction set adds only what operators cannot say. Code over this
+ * layer must not index or cast a vector itself, and writes its constants as `real`. */
 #pragma once
 
 #include <float.h>
@@ -11,15 +13,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#define QX_INLINE static inline __attribute__((always_inline))
-
-#if defined(QX_ISA_IS_avx512)
-#define VECTOR_BYTES 64
-#elif defined(QX_ISA_IS_avx2)
-#define VECTOR_BYTES 32
-#else
-#define VECTOR_BYTES 16
-#endif
+#include "projection/isa.h"
 
 #ifdef QX_DOUBLE
 typedef double real;
@@ -35,21 +29,16 @@ typedef int32_t real_bits;
 #define BY_PRECISION(for_float, for_double) for_float
 #endif
 
-typedef real reals __attribute__((vector_size(VECTOR_BYTES)));
-typedef real_bits masks __attribute__((vector_size(VECTOR_BYTES)));
-typedef int32_t ints __attribute__((vector_size(VECTOR_BYTES)));
-typedef uint32_t words __attribute__((vector_size(VECTOR_BYTES)));
-enum {
-    LANES = VECTOR_BYTES / sizeof(real)
-};
-
-QX_INLINE reals v_splat(real value) {
-    return value - (reals){0}; /* unlike adding zero, this folds away */
-}
-
-QX_INLINE reals v_select(masks when, reals yes, reals no) {
-    return (reals)((when & (masks)yes) | (~when & (masks)no));
-}
+/* The types, and:
+ *   V_LANE               one lane's value
+ *   V_IS_TRUE            one lane of a mask, as a condition
+ *   V_CONVERT            each lane's value as another type
+ *   v_bits, v_from_bits  the same bits as another type
+ *   v_splat, v_select, v_negate_if
+ */
+#ifndef QX_PLAIN
+#include "projection/simd/vectors.h"
+#endif
 
 /* Each header gives:
  *   v_min, v_max   the second argument when either is NaN
@@ -58,7 +47,9 @@ QX_INLINE reals v_select(masks when, reals yes, reals no) {
  *   v_any          whether any lane is true
  *   v_load_words   reads 16 bytes at from[lane] + offset for every lane; out[k] gets word k of each
  */
-#if defined(QX_ISA_IS_avx512)
+#if defined(QX_PLAIN)
+#include "projection/simd/plain.h"
+#elif defined(QX_ISA_IS_avx512)
 #include "projection/simd/avx512.h"
 #elif defined(QX_ISA_IS_avx2)
 #include "projection/simd/avx2.h"
@@ -86,12 +77,8 @@ QX_INLINE reals v_choose(masks when, real yes, real no) {
     return v_select(when, v_splat(yes), v_splat(no));
 }
 
-QX_INLINE reals v_negate_if(masks when, reals value) {
-    return (reals)((masks)value ^ (when & (masks)v_splat((real)-0.0)));
-}
-
 QX_INLINE reals v_abs(reals value) {
-    return (reals)((masks)value & ~(masks)v_splat((real)-0.0));
+    return v_from_bits(v_bits(value) & ~v_bits(v_splat((real)-0.0)));
 }
 
 /* NaN becomes `low`. */

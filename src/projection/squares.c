@@ -13,14 +13,14 @@ static reals3 vector_of(const double dir[3]) {
 }
 
 static void store_map(reals2 point, double map[2]) {
-    map[0] = v_clamp(point.x, -1, 1)[0] + 0.0; /* adding zero drops a zero's sign */
-    map[1] = v_clamp(point.y, -1, 1)[0] + 0.0;
+    map[0] = V_LANE(v_clamp(point.x, -1, 1), 0) + 0.0; /* adding zero drops a zero's sign */
+    map[1] = V_LANE(v_clamp(point.y, -1, 1), 0) + 0.0;
 }
 
 static void store_dir(reals3 vector, double dir[3]) {
-    dir[0] = vector.x[0];
-    dir[1] = vector.y[0];
-    dir[2] = vector.z[0];
+    dir[0] = V_LANE(vector.x, 0);
+    dir[1] = V_LANE(vector.y, 0);
+    dir[2] = V_LANE(vector.z, 0);
 }
 
 void qx_dir_to_map(qx_projection projection, const double dir[3], double map[2]) {

@@ -9,17 +9,20 @@
 #include <math.h>
 
 QX_INLINE void v_sincospi(reals x, reals *sine, reals *cosine) {
-    *sine = *cosine = x;
+    real sines[LANES], cosines[LANES];
     for (int lane = 0; lane < LANES; lane++) {
-        (*sine)[lane] = sin(QX_PI * x[lane]);
-        (*cosine)[lane] = cos(QX_PI * x[lane]);
+        sines[lane] = sin(QX_PI * V_LANE(x, lane));
+        cosines[lane] = cos(QX_PI * V_LANE(x, lane));
     }
+    *sine = v_load(sines);
+    *cosine = v_load(cosines);
 }
 
 QX_INLINE reals v_atan2pi(reals y, reals x) {
+    real angles[LANES];
     for (int lane = 0; lane < LANES; lane++)
-        y[lane] = atan2(y[lane], x[lane]) / QX_PI;
-    return y;
+        angles[lane] = atan2(V_LANE(y, lane), V_LANE(x, lane)) / QX_PI;
+    return v_load(angles);
 }
 
 #else

@@ -162,25 +162,25 @@ QX_INLINE int most(reals counts) {
         return v_any(counts > 2) ? 3 : 2;
     float largest = 0;
     for (int lane = 0; lane < LANES; lane++)
-        largest = counts[lane] > largest ? counts[lane] : largest;
+        largest = V_LANE(counts, lane) > largest ? V_LANE(counts, lane) : largest;
     return (int)largest;
 }
 
 /* One lane's box, by way of patches. */
-static __attribute__((noinline)) qx_texel average_slowly(const qx_source *source, int face,
-                                                         const extent *across, const extent *down,
-                                                         int lane) {
+QX_OUT_OF_LINE qx_texel average_slowly(const qx_source *source, int face, const extent *across,
+                                       const extent *down, int lane) {
     qx_texel sum = {{0}};
-    const int columns = (int)across->taps[lane], rows = (int)down->taps[lane];
+    const int columns = (int)V_LANE(across->taps, lane), rows = (int)V_LANE(down->taps, lane);
     for (int row = 0; row < rows; row++) {
-        const float row_weight = tap_weight(down, row)[lane];
+        const float row_weight = V_LANE(tap_weight(down, row), lane);
         for (int done = 0; done < columns; done += QX_MAX_POINTS) {
             qx_texel texels[QX_MAX_POINTS];
-            const qx_rect run = {(int)across->first[lane] + done, (int)down->first[lane] + row,
+            const qx_rect run = {(int)V_LANE(across->first, lane) + done,
+                                 (int)V_LANE(down->first, lane) + row,
                                  smaller(columns - done, QX_MAX_POINTS), 1};
             qx_read_patch(source, face, run, texels);
             for (int i = 0; i < run.width; i++) {
-                const float weight = row_weight * tap_weight(across, done + i)[lane];
+                const float weight = row_weight * V_LANE(tap_weight(across, done + i), lane);
                 for (int c = 0; c < 4; c++)
                     sum.channel[c] += weight * texels[i].channel[c];
             }
@@ -205,7 +205,7 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, flo
             int32_t lefts[LANES], tops[LANES];
             store_corners(&area, safe, first, lefts, tops);
             find_blocks(&source->image, lefts, tops, LANES, blocks);
-            reals sums[4] = {{0}};
+            reals sums[4] = {0};
             for (int column = 0; column < columns; column += CHUNK) {
                 reals weights[CHUNK];
                 for (int tap = 0; tap < CHUNK; tap++)
@@ -220,10 +220,10 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, flo
             continue;
         const reals cover = coverage_at(source, cells->x + i, cells->y + i, false);
         for (int lane = 0; lane < LANES; lane++) {
-            if (safe[lane])
+            if (V_IS_TRUE(safe, lane))
                 continue;
             qx_texel mean = {{0}};
-            if (cover[lane] > 0)
+            if (V_LANE(cover, lane) > 0)
                 mean = average_slowly(source, (int)cells->face[i + lane], &across, &down, lane);
             for (int c = 0; c < channels; c++)
                 cells->means[c][i + lane] = mean.channel[c];
@@ -344,7 +344,8 @@ QX_INLINE void improve_cells(void (*improve)(const qx_pass *, const qx_source *,
             (v_load(cells->misfit + i) != 0) |
             (is_bright(source, cells, i) & (v_load(cells->width + i) >= least_width));
         for (int lane = 0; v_any(needed) && lane < LANES; lane++)
-            if (needed[lane] && i + lane < count && (i + lane) % grid->pitch < grid->columns)
+            if (V_IS_TRUE(needed, lane) && i + lane < count &&
+                (i + lane) % grid->pitch < grid->columns)
                 improve(pass, source, grid, i + lane, cells);
     }
 }

@@ -51,9 +51,8 @@ QX_INLINE void axis_weights(reals position, int taps, reals weights[MAX_TAPS]) {
 }
 
 /* Redoes the lanes that are not `safe`, one at a time. */
-static __attribute__((noinline)) void interpolate_edges(const qx_source *source, qx_positions at,
-                                                        int i, int lanes, masks safe, int taps,
-                                                        qx_planes out) {
+QX_OUT_OF_LINE void interpolate_edges(const qx_source *source, qx_positions at, int i, int lanes,
+                                      masks safe, int taps, qx_planes out) {
     reals across[MAX_TAPS], down[MAX_TAPS];
     const reals x = v_clamp(v_load(at.x + i), -1e9f, 1e9f);
     const reals y = v_clamp(v_load(at.y + i), -1e9f, 1e9f);
@@ -62,17 +61,18 @@ static __attribute__((noinline)) void interpolate_edges(const qx_source *source,
     axis_weights(x, taps, across);
     axis_weights(y, taps, down);
     for (int lane = 0; lane < lanes; lane++) {
-        if (safe[lane])
+        if (V_IS_TRUE(safe, lane))
             continue;
         qx_texel texels[MAX_TAPS * MAX_TAPS], sum = {{0}};
-        if (cover[lane] > 0) {
+        if (V_LANE(cover, lane) > 0) {
             const int face = source->layout->face_count > 1 ? (int)at.face[i + lane] : 0;
-            qx_read_patch(source, face, (qx_rect){(int)left[lane], (int)top[lane], taps, taps},
+            qx_read_patch(source, face,
+                          (qx_rect){(int)V_LANE(left, lane), (int)V_LANE(top, lane), taps, taps},
                           texels);
             for (int row = 0; row < taps; row++)
                 for (int column = 0; column < taps; column++)
                     for (int c = 0; c < 4; c++)
-                        sum.channel[c] += down[row][lane] * across[column][lane] *
+                        sum.channel[c] += V_LANE(down[row], lane) * V_LANE(across[column], lane) *
                                           texels[row * taps + column].channel[c];
         }
         for (int c = 0; c < source->image.channels; c++)
@@ -92,9 +92,8 @@ typedef struct run_blocks {
     masks safe[RUN / LANES];
 } run_blocks;
 
-static __attribute__((noinline)) void find_run(const qx_source *source, const safe_area *area,
-                                               qx_positions at, int count, int taps,
-                                               run_blocks *run) {
+QX_OUT_OF_LINE void find_run(const qx_source *source, const safe_area *area, qx_positions at,
+                             int count, int taps, run_blocks *run) {
     _Alignas(64) int32_t columns[RUN], rows[RUN];
     int i = 0;
     for (; i < count; i += LANES) {
@@ -110,7 +109,7 @@ QX_INLINE void sum_run(const run_blocks *run, ptrdiff_t stride, qx_positions at,
     for (int i = 0; i < count; i += LANES) {
         if (!v_any(run->safe[i / LANES]))
             continue;
-        reals across[MAX_TAPS], down[MAX_TAPS], sums[4] = {{0}};
+        reals across[MAX_TAPS], down[MAX_TAPS], sums[4] = {0};
         axis_weights(v_load(at.x + i), taps, across);
         axis_weights(v_load(at.y + i), taps, down);
 #pragma GCC unroll 1

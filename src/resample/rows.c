@@ -49,8 +49,8 @@ void qx_load_row(const qx_source *source, int face, int x, int y, int count, qx_
  * of Halley's steps reach float precision. */
 QX_INLINE reals to_srgb(reals linear) {
     const reals x = v_clamp(linear, 0.001f, 1), cube = x * v_sqrt(v_sqrt(x));
-    const reals third = __builtin_convertvector((ints)cube, reals) * (1.0f / 3);
-    reals root = (reals)(__builtin_convertvector(third, ints) + 0x2a510000);
+    const reals third = V_CONVERT(v_bits(cube), reals) * (1.0f / 3);
+    reals root = v_from_bits(V_CONVERT(third, ints) + 0x2a510000);
     for (int step = 0; step < 2; step++) {
         const reals guess = root * root * root;
         root = root * (guess + 2 * cube) / (2 * guess + cube);
@@ -88,7 +88,7 @@ QX_INLINE void quantise(float *values, int count, float ceiling, qx_sample_type 
             v_store(values + i, v_clamp(value, -FLT_MAX, FLT_MAX));
         } else {
             const reals scaled = v_clamp(value, 0, ceiling) * qx_white(type) + 0.5f;
-            v_store(values + i, (reals) __builtin_convertvector(scaled, ints));
+            v_store(values + i, v_from_bits(V_CONVERT(scaled, ints)));
         }
     }
 }

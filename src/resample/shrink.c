@@ -90,8 +90,8 @@ QX_INLINE void transpose(const float *in, size_t in_step, int columns, float *ou
     for (int column = 0; column < columns; column += 4) {
         words loaded[4];
         v_load_words(lanes, column * (ptrdiff_t)sizeof(float), loaded);
-        for (int k = 0; k < 4; k++)
-            v_store(out + (size_t)(column + k) * out_step, (reals)loaded[k]);
+        for (int k = 0; k < 4 && (LANES % 4 == 0 || column + k < columns); k++)
+            v_store(out + (size_t)(column + k) * out_step, v_from_bits((masks)loaded[k]));
     }
 }
 

@@ -56,8 +56,8 @@ QX_INLINE masks is_safe(const safe_area *safe, const float *faces, reals2 first,
  * that some lane is. */
 QX_INLINE void store_corners(const safe_area *area, masks safe, reals2 first, int32_t *columns,
                              int32_t *rows) {
-    const ints x = __builtin_convertvector(v_select(safe, first.x, v_splat(0)), ints);
-    const ints y = __builtin_convertvector(v_select(safe, first.y, v_splat(area->first_row)), ints);
+    const ints x = V_CONVERT(v_select(safe, first.x, v_splat(0)), ints);
+    const ints y = V_CONVERT(v_select(safe, first.y, v_splat(area->first_row)), ints);
     memcpy(columns, &x, sizeof x);
     memcpy(rows, &y, sizeof y);
 }
@@ -71,15 +71,19 @@ QX_INLINE void find_blocks(const qx_image *image, const int32_t *columns, const 
         blocks[i] = pixels + rows[i] * stride + (ptrdiff_t)(columns[i] * pixel_size);
 }
 
+QX_INLINE bool is_big_endian(void) {
+    const uint16_t one = 1;
+    return *(const uint8_t *)&one == 0;
+}
+
 /* Sample number `index` of those in `loaded`, as stored. */
 QX_INLINE reals unpack(const words *loaded, int index, qx_sample_type type) {
     if (type == QX_SAMPLE_F32)
-        return (reals)loaded[index];
+        return v_from_bits((masks)loaded[index]);
     const int bits = 8 * qx_sample_size(type), per_word = 32 / bits;
-    const int place =
-        __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? per_word - 1 - index % per_word : index % per_word;
+    const int place = is_big_endian() ? per_word - 1 - index % per_word : index % per_word;
     const words value = loaded[index / per_word] >> (bits * place) & ((1u << bits) - 1);
-    return __builtin_convertvector((ints)value, reals);
+    return V_CONVERT((ints)value, reals);
 }
 
 /* Adds `taps` pixels from `offset` bytes into each block, times weights[tap] * row_weight. */
@@ -92,7 +96,7 @@ QX_INLINE void add_row(const uint8_t *const blocks[LANES], ptrdiff_t offset, con
     for (int done = 0; done < bytes; done += LOAD_BYTES)
         v_load_words(blocks, offset + done, loaded + done / 4);
 
-    reals row[4] = {{0}};
+    reals row[4] = {0};
 #pragma GCC unroll 6
     for (int tap = 0; tap < taps; tap++) {
         reals weight = weights[tap];

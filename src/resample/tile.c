@@ -114,7 +114,7 @@ static float largest(const float *values, int count) {
         most = v_max(v_select(v_iota() < (float)(count - i), v_load(values + i), most), most);
     float found = 0;
     for (int lane = 0; lane < LANES; lane++)
-        found = most[lane] > found ? most[lane] : found;
+        found = V_LANE(most, lane) > found ? V_LANE(most, lane) : found;
     return found;
 }
 
