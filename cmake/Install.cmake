@@ -8,11 +8,14 @@ set(staging ${PROJECT_BINARY_DIR}/generated/install)
 
 install(TARGETS quincunx_static quincunx_shared EXPORT quincunx)
 install(FILES src/include/quincunx.h TYPE INCLUDE)
-foreach(extension glsl hlsl metal wgsl)
+foreach(extension gdshaderinc glsl hlsl metal vulkan.glsl wgsl)
     install(FILES shaders/quincunx.${extension} shaders/quincunx_lighting.${extension}
             DESTINATION ${shader_dir})
 endforeach()
 install(FILES shaders/prefilter.frag DESTINATION ${shader_dir})
+install(FILES integrations/blender/quincunx_world.py integrations/godot/quincunx_sky.gdshader
+              integrations/godot/quincunx_sky.shader
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/quincunx/integrations)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/quincunx RENAME copyright)
 
 install(EXPORT quincunx NAMESPACE quincunx:: FILE quincunx-targets.cmake DESTINATION ${package_dir})

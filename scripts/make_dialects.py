@@ -1,24 +1,23 @@
-"""Translates the shader library to HLSL, MSL and WGSL, keeping its names and comments.
+"""Translates the shader library to its other dialects, keeping its names and comments.
 
-The source keeps to the part of GLSL that the four languages share, so that each statement can be
+The source keeps to the part of GLSL that the languages share, so that each statement can be
 translated by itself. For WGSL's sake it assigns to no parameter or swizzle, and gives min, max and
 clamp arguments of one type. tests/shaders compiles and runs every result.
 """
 import argparse
 import dataclasses
-import itertools
 import pathlib
 import re
 import sys
 from typing import Callable, Iterator
 
-SHADERS = pathlib.Path(__file__).resolve().parents[1] / "shaders"
+from godot_dialect import to_godot
+from shader_text import (GUARD, TYPE, rewrapped, rewrite_call, rewrite_conditionals, unwrapped,
+                         without_macros)
+
+ROOT = pathlib.Path(__file__).resolve().parents[1]
+SHADERS = ROOT / "shaders"
 SOURCES = ["quincunx", "quincunx_lighting"]
-COLUMNS = 100
-TYPE = r"(?:bool|int|float|i?vec[234]|sampler2D|qx_impl_site)"
-EXPRESSION_STARTS = ("(", ", ", " = ", " += ", " : ", "return ")
-SAMPLE_MACRO = re.compile(r"// It is a macro .*\n#define qx_sample\(tex, dir\) (.*)\n")
-GUARD = re.compile(r"^#(ifndef|define) QX_IMPL_\w*INCLUDED\n|^\n#endif\n", re.MULTILINE)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -33,42 +32,6 @@ class Dialect:
     sampler: str
     size_body: str
     restyle: Callable[[str, str], str]
-
-
-def closing(text: str, start: int) -> int:
-    """The index of the first closing bracket, comma or semicolon at the depth of `start`."""
-    depth = 0
-    for index in range(start, len(text)):
-        if depth == 0 and text[index] in ")],;":
-            return index
-        depth += (text[index] in "([") - (text[index] in ")]")
-    raise ValueError(f"unbalanced brackets in: {text}")
-
-
-def rewrite_call(statement: str, name: str, template: str) -> str:
-    found = re.search(rf"\b{name}\(", statement)
-    if not found:
-        return statement
-    arguments, end = [], found.end() - 1
-    while statement[end] != ")":
-        start, end = end + 1, closing(statement, end + 1)
-        arguments.append(statement[start:end].strip())
-    rest = rewrite_call(statement[end + 1:], name, template)
-    return statement[:found.start()] + template.format(*arguments) + rest
-
-
-def rewrite_conditionals(statement: str) -> str:
-    """Turns each `c ? a : b` into select(b, a, c), the last one first."""
-    while (mark := statement.rfind(" ? ")) >= 0:
-        start, depth = mark, 0
-        while depth or not statement[:start].endswith(EXPRESSION_STARTS):
-            start -= 1
-            depth += (statement[start] == ")") - (statement[start] == "(")
-        end = closing(statement, mark)
-        chosen, other = statement[mark + 3:end].split(" : ")
-        choice = f"select({other}, {chosen}, {statement[start:mark]})"
-        statement = statement[:start] + choice + statement[end:]
-    return statement
 
 
 def restyle_hlsl(statement: str, _rest: str) -> str:
@@ -100,7 +63,7 @@ def restyle_wgsl(statement: str, rest: str) -> str:
             (r"\bdo {", "loop {"),
             (r"^( +)} while \((\w+) != 0\);", r"\1    if \2 == 0 { break; }\n\1}")]:
         statement = re.sub(pattern, replacement, statement)
-    return rewrite_conditionals(statement)
+    return rewrite_conditionals(statement, "select({2}, {1}, {0})")
 
 
 C_LIKE_WORDS = {"vec2": "float2", "vec3": "float3", "vec4": "float4", "inversesqrt": "rsqrt"}
@@ -141,17 +104,6 @@ def pass_sampler(statement: str, dialect: Dialect) -> str:
     return re.sub(r"sampler2D tex|tex: sampler2D", both, statement)
 
 
-def wrapped(line: str) -> Iterator[str]:
-    """Breaks a long line at its shallowest comma or assignment."""
-    if len(line) <= COLUMNS:
-        yield line
-        return
-    breaks = [found.end() for found in re.finditer(r", | = ", line[:COLUMNS + 1])]
-    at = min(breaks, key=lambda end: (line.count("(", 0, end) - line.count(")", 0, end), -end))
-    yield line[:at].rstrip()
-    yield from wrapped(" " * (len(line) - len(line.lstrip()) + 4) + line[at:])
-
-
 def translate_line(line: str, rest: str, dialect: Dialect) -> str:
     code, comment = re.split(r"(?= *//)|$", line, maxsplit=1)
     if code.startswith("#") or not code:
@@ -161,20 +113,13 @@ def translate_line(line: str, rest: str, dialect: Dialect) -> str:
     for name, template in dialect.calls.items():
         code = rewrite_call(code, name, template)
     code = re.sub(r"\w+", lambda word: dialect.words.get(word[0], word[0]), code)
-    return "\n".join(part for each in code.split("\n") for part in wrapped(each)) + comment
+    return rewrapped(code) + comment
 
 
-def translate(name: str, glsl: str, dialect: Dialect) -> str:
-    text = re.sub(r",\n +(?=\w)", ", ", glsl.replace("highp ", ""))
-    text = SAMPLE_MACRO.sub(r"vec4 qx_sample(sampler2D tex, vec3 dir) {\n    return \1;\n}\n", text)
-    lines = text.split("\n")
-    lines = [translate_line(line, "\n".join(lines[index + 1:]), dialect)
-             for index, line in enumerate(lines)]
-    is_base = name == SOURCES[0]
-    usage = lines[1].replace(".glsl", f".{dialect.extension}")
-    lines[1:2] = [f"// {dialect.how_to_include}" if is_base else usage,
-                  f"// scripts/make_dialects.py makes it from {name}.glsl."]
-    text = "\n".join(lines)
+def translate(glsl: str, dialect: Dialect) -> str:
+    lines = without_macros(glsl).split("\n")
+    text = "\n".join(translate_line(line, "\n".join(lines[index + 1:]), dialect)
+                     for index, line in enumerate(lines))
     if dialect.extension == "wgsl":
         return GUARD.sub("", text)
     if dialect.extension == "metal":
@@ -183,19 +128,54 @@ def translate(name: str, glsl: str, dialect: Dialect) -> str:
     return text
 
 
+def to_vulkan(glsl: str) -> str:
+    """The same GLSL, with a texture and a sampler for each sampler2D. naga refuses `highp`."""
+    text = re.sub(r"(qx_\w+\(tex)\b", r"\1, smp", unwrapped(glsl.replace("highp ", "")))
+    text = re.sub(r"\b(tex\w+)\(tex,", r"\1(sampler2D(tex, smp),", text)
+    text = text.replace("sampler2D tex", "texture2D tex, sampler smp")
+    return rewrapped(re.sub(r"// It is a macro .*", "// It is a macro: other stages reject dFdx.",
+                            text))
+
+
+def translations(name: str, glsl: str) -> Iterator[tuple[str, str]]:
+    """Each file's name and text."""
+    forms = [(each.extension, each.how_to_include, translate(glsl, each)) for each in DIALECTS] + [
+        ("vulkan.glsl",
+         "Paste this after #version 450, for Vulkan or naga, and before any `precision mediump`.",
+         to_vulkan(glsl)),
+        ("gdshaderinc", "Paste this after shader_type in Godot 3.2, or #include it in Godot 4.",
+         to_godot(glsl))]
+    for extension, how_to_include, text in forms:
+        title, usage, rest = text.split("\n", 2)
+        usage = f"// {how_to_include}" if name == SOURCES[0] else usage.replace("glsl", extension)
+        origin = f"// scripts/make_dialects.py makes it from {name}.glsl."
+        yield f"{name}.{extension}", "\n".join([title, usage, origin, rest])
+
+
+def made_files(shaders: pathlib.Path) -> Iterator[tuple[pathlib.Path, str]]:
+    for name in SOURCES:
+        for file, text in translations(name, (shaders / f"{name}.glsl").read_text()):
+            yield shaders / file, text
+    own = ROOT / "integrations" / "js" / "shaders"
+    yield own / "sky.wgsl", dict(translations("sky", (own / "sky.glsl").read_text()))["sky.wgsl"]
+
+    # Godot's sky shaders are whole files, to drop into a project.
+    library = re.sub(r"(?m) *//.*", "", to_godot((shaders / "quincunx.glsl").read_text()))
+    library = re.sub(r"\n+", "\n", library).strip()
+    for template in (ROOT / "integrations" / "godot").glob("*.in"):
+        yield template.with_suffix(""), template.read_text().replace("@LIBRARY@", library)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="fail if a file is out of date")
     parser.add_argument("folder", nargs="?", type=pathlib.Path, default=SHADERS)
     arguments = parser.parse_args()
-    for name, dialect in itertools.product(SOURCES, DIALECTS):
-        glsl = (arguments.folder / f"{name}.glsl").read_text()
-        path = arguments.folder / f"{name}.{dialect.extension}"
-        text = translate(name, glsl, dialect)
+    for path, text in made_files(arguments.folder):
         if not arguments.check:
             path.write_text(text)
         elif not path.exists() or path.read_text() != text:
-            sys.exit(f"{path} does not match {name}.glsl; run scripts/make_dialects.py")
+            sys.exit(f"{path} does not match its source; run scripts/make_dialects.py")
 
 
 if __name__ == "__main__":

@@ -3,22 +3,29 @@
 
 #include "cli/command.h"
 #include "cli/common/report.h"
+#include "embedded/quincunx_gdshaderinc.h"
 #include "embedded/quincunx_glsl.h"
 #include "embedded/quincunx_hlsl.h"
+#include "embedded/quincunx_lighting_gdshaderinc.h"
 #include "embedded/quincunx_lighting_glsl.h"
 #include "embedded/quincunx_lighting_hlsl.h"
 #include "embedded/quincunx_lighting_metal.h"
+#include "embedded/quincunx_lighting_vulkan_glsl.h"
 #include "embedded/quincunx_lighting_wgsl.h"
 #include "embedded/quincunx_metal.h"
+#include "embedded/quincunx_vulkan_glsl.h"
 #include "embedded/quincunx_wgsl.h"
 
 /* One file serves as both GLSL and ESSL. */
-static const char *const dialects[] = {"glsl", "essl", "hlsl", "msl", "wgsl", NULL};
-static const char *const sources[] = {quincunx_glsl, quincunx_glsl, quincunx_hlsl, quincunx_metal,
-                                      quincunx_wgsl};
-static const char *const lighting_sources[] = {quincunx_lighting_glsl, quincunx_lighting_glsl,
-                                               quincunx_lighting_hlsl, quincunx_lighting_metal,
-                                               quincunx_lighting_wgsl};
+static const char *const dialects[] = {"glsl", "essl", "vulkan", "hlsl",
+                                       "msl",  "wgsl", "godot",  NULL};
+#define IN_EACH_DIALECT(name)                                                                      \
+    {                                                                                              \
+        name##_glsl, name##_glsl, name##_vulkan_glsl, name##_hlsl, name##_metal, name##_wgsl,      \
+            name##_gdshaderinc                                                                     \
+    }
+static const char *const sources[] = IN_EACH_DIALECT(quincunx);
+static const char *const lighting_sources[] = IN_EACH_DIALECT(quincunx_lighting);
 
 static int run(const command *self, int count, char **arguments) {
     int dialect = 0, status = STATUS_OK;

@@ -1,7 +1,7 @@
 # quincunx_gpu embeds the GLSL.
 foreach(name quincunx quincunx_lighting)
-    foreach(extension hlsl metal wgsl)
-        quincunx_embed(quincunx ${name}_${extension}
-            ${PROJECT_SOURCE_DIR}/shaders/${name}.${extension})
+    foreach(extension gdshaderinc hlsl metal vulkan.glsl wgsl)
+        string(MAKE_C_IDENTIFIER ${name}.${extension} symbol)
+        quincunx_embed(quincunx ${symbol} ${PROJECT_SOURCE_DIR}/shaders/${name}.${extension})
     endforeach()
 endforeach()

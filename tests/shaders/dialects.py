@@ -11,6 +11,12 @@ CASES = harness.BUILD / "tests" / "shaders" / "dialect_cases"
 SHADERS = harness.SOURCE / "shaders"
 COVER = (SHADERS / "common" / "fullscreen.vert").read_text()
 PROBE = (HERE / "probe.frag").read_text()
+VULKAN_PROBE = (
+    PROBE.replace("highp ", "").replace("(tex, ", "(tex, smp, ")
+    .replace("(queries,", "(sampler2D(queries, smp),")
+    .replace("uniform sampler2D tex;", "layout(binding = 0) uniform texture2D tex;")
+    .replace("uniform sampler2D queries;", "layout(binding = 2) uniform texture2D queries;")
+    .replace("\nout", "\nlayout(binding = 1) uniform sampler smp;\nlayout(location = 0) out"))
 MEDIUMP = "precision mediump float;\nprecision mediump int;\n"
 
 # In the order of probe_call. Maps are good to 1e-6 in map units, and a texture's side is 2 of

@@ -8,10 +8,11 @@ import unittest
 
 import harness
 from dialects import (CASES, COVER, HERE, LIGHTING_TOLERANCES, MEDIUMP, PROBE, SHADERS, TOLERANCES,
-                      DialectTest)
+                      VULKAN_PROBE, DialectTest)
 
 FILES = {"glsl": "quincunx.glsl", "essl": "quincunx.glsl", "hlsl": "quincunx.hlsl",
-         "msl": "quincunx.metal", "wgsl": "quincunx.wgsl"}
+         "msl": "quincunx.metal", "wgsl": "quincunx.wgsl", "vulkan": "quincunx.vulkan.glsl",
+         "godot": "quincunx.gdshaderinc"}
 
 
 class CommandTest(harness.ProgramTest):
@@ -20,7 +21,7 @@ class CommandTest(harness.ProgramTest):
             printed = self.run_program("shader", f"--dialect={dialect}").stdout
             self.assertEqual(printed, (SHADERS / name).read_bytes())
             more = self.run_program("shader", f"--dialect={dialect}", "--lighting").stdout
-            lighting = SHADERS / name.replace(".", "_lighting.")
+            lighting = SHADERS / name.replace(".", "_lighting.", 1)
             self.assertEqual(more, printed + b"\n" + lighting.read_bytes())
         self.assertEqual(self.run_program("shader").stdout, (SHADERS / FILES["glsl"]).read_bytes())
 
@@ -105,6 +106,12 @@ class LanguageTest(DialectTest):
         self.run_spirv()
         self.assert_answers()
 
+    def test_vulkan_glsl_runs_with_a_separate_sampler(self):
+        self.compile_to_spirv(f"#version 450\n{2 * self.library('vulkan')}{VULKAN_PROBE}", "frag")
+        self.tool("spirv-val", "--target-env", "vulkan1.0", "shader.spv")
+        self.run_spirv()
+        self.assert_answers()
+
     def test_every_stage_can_sample_at_a_level(self):
         layouts = {"vert": "", "tesc": "layout(vertices = 3) out;", "tese": "layout(quads) in;",
                    "geom": "layout(points) in; layout(points, max_vertices = 1) out;", "comp": ""}
@@ -139,6 +146,7 @@ class LanguageTest(DialectTest):
         self.test_the_oldest_versions_pass_the_reference_compiler()
         self.test_no_operation_takes_the_hosts_precision()
         self.test_vulkan_glsl_runs()
+        self.test_vulkan_glsl_runs_with_a_separate_sampler()
 
     def test_the_lighting_runs_in_hlsl_and_msl(self):
         self.ask_about_lighting()
