@@ -24,7 +24,7 @@ files '\.(sh|bash|sbatch)$|^\.ci/run$' | xargs -r shellcheck
 
 echo "flake8, mypy"
 files '\.py$' | xargs -r /usr/bin/python3 -m flake8
-files '^(scripts|tests/bench)/.*\.py$' | xargs -r /usr/bin/python3 -m mypy --strict \
+files '^(integrations|scripts|tests/bench)/.*\.py$' | xargs -r /usr/bin/python3 -m mypy --strict \
     --ignore-missing-imports --cache-dir "$build/mypy"
 
 echo "glslangValidator"

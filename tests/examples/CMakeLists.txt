@@ -5,9 +5,3 @@ if(QUINCUNX_VIEWER)
     endif()
     add_python_test(skybox)
 endif()
-
-# The pages run no C of ours.
-if(NOT QUINCUNX_SANITIZE)
-    add_python_test(pages)
-    set_tests_properties(examples.pages PROPERTIES FIXTURES_REQUIRED node_modules)
-endif()

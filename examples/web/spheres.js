@@ -1,20 +1,17 @@
-// A sky, a mirror ball and a rough ball. Drag to orbit.
+// A sky, and two balls of three.js's standard material that it lights. Drag to orbit.
+import { setSky } from "quincunx/three";
 import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import { createQuincunxMaterial, loadSquare } from "./quincunx-material.js";
 
-const library = String(await new THREE.FileLoader().loadAsync("quincunx.glsl"));
-const square = await loadSquare("panorama.jpg");
-
+const renderer = new THREE.WebGLRenderer({ antialias: true });
 const scene = new THREE.Scene();
-const sky = createQuincunxMaterial({ library, square });
-scene.add(new THREE.Mesh(new THREE.BoxGeometry(100, 100, 100), sky));
-for (const [x, blur] of [[-1.2, 0], [1.2, 0.1]]) {
-  const metal = createQuincunxMaterial({ library, square, reflective: true, blur });
+await setSky(renderer, scene, "panorama.jpg");
+
+for (const [x, roughness] of [[-1.2, 0], [1.2, 0.4]]) {
+  const metal = new THREE.MeshStandardMaterial({ metalness: 1, roughness });
   scene.add(new THREE.Mesh(new THREE.SphereGeometry(1, 96, 48), metal).translateX(x));
 }
 
-const renderer = new THREE.WebGLRenderer({ antialias: true });
 const camera = new THREE.PerspectiveCamera(60).translateZ(5);
 const draw = () => renderer.render(scene, camera);
 const controls = new OrbitControls(camera, document.body.appendChild(renderer.domElement));
