@@ -6,7 +6,7 @@ CMAKE_FLAGS ?=
 WERROR ?= OFF
 STAGES = build $(if $(findstring QUINCUNX_VIEWER=OFF,$(CMAKE_FLAGS)),,viewer)
 
-.PHONY: all demo test test-build sanitize fuzz lint bench install clean
+.PHONY: all demo test test-build test-integrations npm sanitize fuzz lint bench install clean
 
 all:
 	@scripts/install-packages.sh $(STAGES)
@@ -25,6 +25,16 @@ test-build:
 test: test-build
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
+npm:
+	@scripts/install-packages.sh build npm
+	@scripts/install-node-modules.sh all
+	node integrations/js/build.js $(BUILD)
+
+# SUITES= picks some of tests/integrations, as in SUITES="three godot".
+test-integrations: test-build npm
+	@scripts/install-packages.sh integrations arm64 tcc windows
+	WERROR=$(WERROR) tests/integrations/run.sh $(BUILD) $(SUITES)
+
 sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-sanitize CMAKE_FLAGS=-DQUINCUNX_SANITIZE=ON
 
@@ -36,7 +46,7 @@ lint: test-build
 	scripts/lint.sh $(BUILD)
 
 # FILE= names an equirect JPEG to measure on; ROWS= picks groups of rows.
-bench: test-build
+bench: test-build npm
 	@scripts/install-packages.sh bench
 	/usr/bin/python3 tests/bench/bench.py --build $(BUILD) $(if $(FILE),--file "$(FILE)") $(ROWS)
 

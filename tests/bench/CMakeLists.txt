@@ -1,4 +1,4 @@
-# The programs that rows_shaders.py and rows_maps.py run.
+# The programs that rows_shaders.py, rows_maps.py and rows_web.py run.
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 
 add_executable(bench_shaders bench_shaders.c)
@@ -10,3 +10,6 @@ quincunx_validate_shader(lookups frag ${shaders}/quincunx.glsl ${shaders}/collig
 
 add_executable(bench_maps bench_maps.c)
 target_link_libraries(bench_maps PRIVATE paper_equations)
+
+add_executable(bench_library bench_library.c)
+target_link_libraries(bench_library PRIVATE quincunx_support)

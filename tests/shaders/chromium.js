@@ -16,6 +16,7 @@ const FLAGS = [
   "--disable-component-update",
   "--disable-sync",
 ];
+const FAULT = /INVALID_|THREE\.|BJS.*(error|unable)|error while parsing WGSL|\[Invalid /i;
 const TYPES = new Map([
   [".html", "text/html"],
   [".js", "text/javascript"],
@@ -33,10 +34,15 @@ function findChromium() {
 /** @param {string} folder */
 async function serve(folder) {
   const server = createServer(async (request, response) => {
-    const name = new URL(request.url ?? "/", "http://127.0.0.1").pathname;
+    const { pathname: name, search } = new URL(request.url ?? "/", "http://127.0.0.1");
     const body = await readFile(path.join(folder, name)).catch(() => null);
     const type = TYPES.get(path.extname(name)) ?? "application/octet-stream";
-    response.writeHead(body ? 200 : 404, { "Content-Type": type }).end(body);
+    const range = search !== "?no-ranges" && /^bytes=(\d+)-$/.exec(request.headers.range ?? "");
+    response.setHeader("Content-Type", type).statusCode = !body ? 404 : range ? 206 : 200;
+    if (body && range) {
+      response.setHeader("Content-Range", `bytes ${range[1]}-${body.length - 1}/${body.length}`);
+    }
+    response.end(body?.subarray(range ? Number(range[1]) : 0));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(null)));
   return server;
@@ -44,7 +50,7 @@ async function serve(folder) {
 
 /**
  * Calls `use` with a page whose relative addresses are the current folder's files. An exception or
- * a WebGL warning on the page is a failure.
+ * a renderer's warning on the page is a failure.
  * @param {import("playwright-core").BrowserContextOptions} options
  * @param {(page: import("playwright-core").Page) => Promise<void>} use
  */
@@ -59,7 +65,7 @@ export async function withPage(options, use) {
     page.setDefaultTimeout(300_000);
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => {
-      if (/GL_INVALID|INVALID_|THREE\./.test(message.text())) faults.push(message.text());
+      if (FAULT.test(message.text())) faults.push(message.text());
     });
     await use(page);
     if (faults.length > 0) throw new Error(faults.join("\n"));
