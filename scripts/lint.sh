@@ -15,8 +15,9 @@ files() {
 echo "clang-format"
 files '\.(c|h|cpp)$' | xargs -r clang-format --dry-run --Werror
 
+# Windows' files need its headers. MinGW checks them, with warnings as errors.
 echo "clang-tidy"
-files '\.(c|cpp)$' | xargs -r -n 1 -P "$(nproc)" clang-tidy -p "$build" --quiet \
+files '\.(c|cpp)$' | sed '\|/windows/|d' | xargs -r -n 1 -P "$(nproc)" clang-tidy -p "$build" --quiet \
     --extra-arg=-Wno-unknown-warning-option 2>&1 | { grep -v ' generated\.$' || true; }
 
 echo "shellcheck"

@@ -9,7 +9,8 @@ from PIL import Image
 import harness
 from outside import OutsideTest
 
-PARTS = ["CMakeLists.txt", "LICENSE", "assets", "cmake", "scripts", "shaders", "src", "third_party"]
+PARTS = ["CMakeLists.txt", "LICENSE", "assets", "cmake", "integrations", "scripts", "shaders",
+         "src", "third_party"]
 
 
 class SourceTest(OutsideTest):
