@@ -8,6 +8,7 @@ import unittest
 import numpy
 
 import harness
+import pictures
 import scene
 from outside import (HERE, LAYOUTS, MODULES, TYPES, NativeImage, install_package, save_light,
                      store_turned, sunny_sky, tool)
@@ -152,6 +153,19 @@ class PackageTest(harness.ProgramTest):
         store_turned(self, "sky.hdr", "turned.hdr")
         turn = self.node('return (await files.readPanorama(fs.readFileSync("turned.hdr"))).turn')
         self.assertEqual(turn, {"yaw": 50, "pitch": 25, "roll": -70})
+
+    def test_guesses_get_a_notice(self):
+        square = save_light(numpy.ones((8, 8, 3)), "untagged.hdr")
+        primaries = {"none.hdr": b"0 0 0 0 0 0 0 0", "p3.hdr": b".68 .32 .265 .69 .15 .06 .31 .33"}
+        for name, values in primaries.items():
+            tags = b"Layout=quincunx\nPRIMARIES=%s\nFORMAT" % values
+            pictures.write(name, pictures.read(square).replace(b"FORMAT", tags))
+        notices = self.node("""const notices = [];
+            for (const name of given) {
+              await files.readPanorama(new File([fs.readFileSync(name)], name),
+                                       (notice) => notices.push(notice)); }
+            return notices""", [square, *primaries])
+        self.assertRegex("|".join(notices), "^untagged.hdr has no tags[^|]*.p3.hdr .* primaries")
 
     def test_wrong_calls_and_files_say_what_to_do(self):
         save_light(sunny_sky(64), "sky.hdr")

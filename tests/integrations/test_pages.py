@@ -4,6 +4,7 @@ import shutil
 import unittest
 
 import numpy
+from PIL import Image
 
 import harness
 import pictures
@@ -109,7 +110,10 @@ class PagesTest(CompassTest):
         save_compass("light.hdr")
         pictures.jpeg_with_xmp("part.jpg", pictures.tags_packet(
             CroppedAreaImageWidthPixels=64, FullPanoWidthPixels=128))
-        seen = drive("use_examples.js", "convert", "part.jpg", "light.hdr", "compass.png")
+        pictures.png_with_xmp("tilted.png", Image.open("compass.png"), pictures.tags_packet(
+            ProjectionType="equirectangular", PosePitchDegrees=30, PoseRollDegrees=-50))
+        seen = drive("use_examples.js", "convert", "part.jpg", "light.hdr", "compass.png",
+                     "tilted.png")
         self.assertRegex(seen["said"][0], "part of the sphere.*quincunx convert")
         self.assertEqual([url for url in seen["requests"] if not url.startswith("blob:")], [])
         self.assert_view("compass.png", 90, 0, 0, steps=5)
@@ -117,6 +121,8 @@ class PagesTest(CompassTest):
         told = self.run_program("convert", "compass-square.jpg", "back.png", "--size", "360x180")
         self.assertEqual(told.stderr, "")
         self.assert_directions(read_directions("back.png"), read_directions("compass.png"), steps=8)
+        self.run_program("convert", "tilted.png", "level.png", "--size", 204)
+        self.assert_directions(*map(read_directions, ("tilted-square.jpg", "level.png")), steps=8)
         for name in ("light-square.hdr", "light.ktx2"):
             self.run_program("convert", name, "back.hdr", "--size", "1024x512")
             error = abs(scene.load_radiance("back.hdr") - scene.load_radiance("light.hdr"))

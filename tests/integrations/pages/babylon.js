@@ -31,6 +31,14 @@ function addBall(scene, { kind, roughness }, index) {
   ball.material = material;
 }
 
+/** @type {(engine: Engine | WebGPUEngine, canvas: HTMLCanvasElement) => Promise<unknown>} */
+function loseAndRestore(engine, canvas) {
+  const control = canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context");
+  engine.onContextLostObservable.addOnce(() => setTimeout(() => control?.restoreContext()));
+  control?.loseContext();
+  return new Promise((done) => engine.onContextRestoredObservable.addOnce(done));
+}
+
 /** Headless WebGPU loses its device on touching a canvas, so a plain texture takes its place. */
 function standInContext() {
   /** @type {GPUTexture} */
@@ -72,6 +80,7 @@ export async function start(backend) {
       await setSky(scene, shot.sky, shot.options);
     }
     shot.balls?.forEach((ball, index) => index % 2 === 1 && addBall(scene, ball, index));
+    if (shot.interrupted) await loseAndRestore(engine, canvas);
     for (const texture of shot.turn ? scene.textures : []) {
       texture.getReflectionTextureMatrix = () => Matrix.RotationY(shot.turn ?? 0);
     }
@@ -80,7 +89,10 @@ export async function start(backend) {
       { type: Constants.TEXTURETYPE_FLOAT, samplingMode: Constants.TEXTURE_NEAREST_SAMPLINGMODE });
     target.renderList = scene.meshes;
     target.activeCamera = camera;
-    const isReady = () => target.isReadyForRendering() && scene.getWaitingItemsCount() === 0;
+    const isReady = () => {
+      scene.onBeforeRenderObservable.notifyObservers(scene); // which restores its own textures
+      return target.isReadyForRendering() && scene.getWaitingItemsCount() === 0;
+    };
     for (let tries = 0; !isReady(); tries++) {
       if (tries > 10_000) throw new Error("The scene's shaders never became ready.");
       await new Promise((done) => setTimeout(done, 20));

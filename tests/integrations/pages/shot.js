@@ -10,6 +10,7 @@
  * @property {number} [intensity] of the light
  * @property {number} [blur] of the background
  * @property {boolean} [rightHanded] for Babylon.js
+ * @property {boolean} [interrupted] for Babylon.js: WebGL's context is lost once the sky is set
  *
  * @typedef {{ roughness: number, kind: "metal" | "matte" | "coated" | "glass" }} Ball
  */

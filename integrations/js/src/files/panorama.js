@@ -2,7 +2,7 @@
 import { isKtx2, readKtx2 } from "./ktx2.js";
 import { isRadiance, readRadiance } from "./radiance.js";
 import { decodePicture, textOf, warn } from "./source.js";
-import { numberIn, placementOf, readXmp } from "./tags.js";
+import { hasOtherPrimaries, numberIn, placementOf, readXmp } from "./tags.js";
 
 /**
  * @typedef {Uint8Array | Uint8ClampedArray | Float32Array} Colours
@@ -22,7 +22,10 @@ function readExrAttributes(bytes) {
   for (let at = 8, found; (found = nameAndType.exec(textOf(bytes.subarray(at, at + 512)))); ) {
     const start = at + found[0].length + 4;
     at = start + view.getUint32(start - 4, true);
-    tags.set(found[1], textOf(bytes.subarray(start, at)));
+    if (found[2] === "string") tags.set(found[1], textOf(bytes.subarray(start, at)));
+    if (found[2] === "chromaticities") {
+      tags.set("Primaries", new Float32Array(bytes.slice(start, start + 32).buffer).join(" "));
+    }
     if (found[2] === "double") tags.set(found[1], String(view.getFloat64(start, true)));
     if (found[2] === "int") tags.set(found[1], String(view.getInt32(start, true)));
   }
@@ -86,7 +89,7 @@ export async function decodePanorama(name, bytes, decodeExr, notify = warn) {
   const { tags, ...pixels } = await decode(name, bytes, decodeExr);
   const { layout, border, turn } = placementOf(name, tags, pixels, notify);
   if (tags.has("SunDirection")) notify(`${name} was baked without its sun, which is left out.`);
-  if (tags.has("Primaries") || tags.has("PRIMARIES") || tags.has("chromaticities")) {
+  if (hasOtherPrimaries(tags)) {
     notify(`${name} has its primaries taken as sRGB's. "quincunx bake" would convert them.`);
   }
   if (pixels.data instanceof Float32Array && !pixels.data.every(Number.isFinite)) {

@@ -41,6 +41,31 @@ export function numberIn(name, tags, key, otherwise = 0) {
 }
 
 /**
+ * A Photo Sphere's pose takes the picture to the world. These are the angles of its inverse.
+ * @type {(pitch: number, roll: number) => Placement["turn"]}
+ */
+function undoTilt(pitch, roll) {
+  const degree = Math.PI / 180;
+  const [sinPitch, cosPitch] = [Math.sin(pitch * degree), Math.cos(pitch * degree)];
+  const [sinRoll, cosRoll] = [Math.sin(roll * degree), Math.cos(roll * degree)];
+  return {
+    yaw: Math.atan2(sinRoll * sinPitch, cosPitch) / degree,
+    pitch: -Math.asin(cosRoll * sinPitch) / degree,
+    roll: -Math.atan2(sinRoll, cosRoll * cosPitch) / degree,
+  };
+}
+
+/**
+ * Whether the tags give primaries that are not sRGB's. Photoshop writes zeros, to mean none.
+ * @param {Tags} tags
+ */
+export function hasOtherPrimaries(tags) {
+  const given = (tags.get("Primaries") ?? tags.get("PRIMARIES") ?? "").split(/\s+/).map(Number);
+  const srgb = [0.64, 0.33, 0.3, 0.6, 0.15, 0.06];
+  return given.some(Boolean) && srgb.some((value, index) => Math.abs(given[index] - value) > 0.01);
+}
+
+/**
  * Tags first, and then shape.
  * @param {string} name
  * @param {Tags} tags
@@ -70,9 +95,6 @@ export function placementOf(name, tags, { width, height }, notify = warn) {
   if (!ours && layout === "quincunx") {
     notify(`${name} has no tags; taking it as a quincunx square.`);
   }
-  if (number("PosePitchDegrees") !== 0 || number("PoseRollDegrees") !== 0) {
-    notify(`${name} was taken tilted, and stays so. "quincunx convert" levels it.`);
-  }
 
   const border = ours ? number("BorderPixels") : 0;
   if (!Number.isInteger(border) || border < 0 || 2 * border >= width) {
@@ -87,5 +109,7 @@ export function placementOf(name, tags, { width, height }, notify = warn) {
     roll: number("InitialViewRollDegrees"),
     fov: fov > 0 && fov < 180 ? fov : 90,
   };
-  return { layout, border, turn: { yaw, pitch, roll }, view };
+  const turn = ours ? { yaw, pitch, roll }
+    : undoTilt(number("PosePitchDegrees"), number("PoseRollDegrees"));
+  return { layout, border, turn, view };
 }
