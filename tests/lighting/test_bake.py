@@ -125,6 +125,7 @@ class Skies(BakeTest):
     def test_blenders_worlds(self):
         self.check_skies(files(WORLDS, "*.exr"))
 
+    @unittest.skipIf(SANITIZED, "slow here, and media.texels runs the same encoders")
     def test_the_block_encodings(self):
         for name in "sunrise", "courtyard":
             self.run_program("convert", WORLDS / f"{name}.exr", "exact.dds", "--encoding", "float")
@@ -138,8 +139,6 @@ class Skies(BakeTest):
                 print(f"{name} as {encoding}: {error:.2%} off, with {energy:.2%} of the energy")
                 self.assertLessEqual(error, 0.025 if encoding == "bc6h" else 0.03)
                 self.assertAlmostEqual(energy, 1, delta=0.01)
-            if SANITIZED:
-                break
 
     @needs_real_data
     def test_a_sun_beyond_half_float_and_a_courtyard(self):
