@@ -91,6 +91,11 @@ bool compare_panoramas(panorama *a, panorama *b, qx_filter filter, notice_sink n
     onto_first.context = &first;
     onto_first.resamples = !qx_job_is_copy(&onto_first.job);
 
+    if (!qx_is_whole_layout(a->place.geometry.layout) && !qx_is_partial(&a->place.geometry))
+        return fail(error, ERROR_SHAPE,
+                    "%s: the score is taken at the first file's pixels, and %s has some that show "
+                    "nothing; name it second",
+                    panorama_name(a), qx_layout_info(a->place.geometry.layout)->name);
     const bool done = check_comparable(a, notices, error) && check_comparable(b, notices, error) &&
                       pipeline_frame(&as_stored, a, &first, error) &&
                       pipeline_frame(&onto_first, b, &second, error);

@@ -25,7 +25,7 @@ static int run(const command *self, int count, char **arguments) {
     bool as_json = false;
     /* clang-format off */
     const flag flags[] = {
-        {"from-a", "LAYOUT", "A's layout. Default: its metadata, else its shape.",
+        {"from-a", "LAYOUT", "A's layout. Default: by its tags, its content or its shape.",
          .parse = parse_choice, .choices = layout_choices(true),
          .value = &first.flags.layout, .given = &first.flags.has_layout},
         {"from-b", "LAYOUT", "B's layout.",

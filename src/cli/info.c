@@ -1,4 +1,4 @@
-/* quincunx info: what a file's header and tags say. */
+/* quincunx info: what a file is. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,10 +11,6 @@
 
 static const char *const depth_names[] = {
     [DEPTH_8] = "8", [DEPTH_16] = "16", [DEPTH_HALF] = "half", [DEPTH_FLOAT] = "float"};
-
-static const char *const stereo_names[] = {[STEREO_MONO] = "mono",
-                                           [STEREO_TOP_BOTTOM] = "top-bottom",
-                                           [STEREO_SIDE_BY_SIDE] = "side-by-side"};
 
 /* A video's are those of its planes, which may be PQ or HLG and so float once they are RGB. */
 static const char *depth_name(const panorama *pano) {
@@ -63,8 +59,14 @@ static int add_view(json_t *root, const initial_view *view) {
 
 /* The span is given as --span takes it: by its centre. */
 static int add_placement(json_t *root, const panorama *pano) {
-    const qx_span span = pano->place.geometry.span;
+    const qx_geometry *geometry = &pano->place.geometry;
+    if (pano->place.seems)
+        return json_object_set_new(root, "placed", json_false());
+    const qx_span span = qx_extent(geometry);
     int faults = 0;
+    if (qx_field_of_view(geometry) > 0)
+        faults |= json_object_set_new(root, "in_fov",
+                                      json_number(round(qx_field_of_view(geometry) * 100) / 100));
     faults |= json_object_set_new(root, "stereo", json_string(stereo_names[pano->place.stereo]));
     if (pano->place.geometry.pixel_aspect > 0 && pano->place.geometry.pixel_aspect != 1)
         faults |=
@@ -160,7 +162,7 @@ static int add_credits(json_t *root, const picture_credits *credits) {
 }
 
 static bool has_six_faces(const panorama *pano) {
-    return pano->file.file_count > 1 || pano->file.texture.faces > 1;
+    return pano->file.file_count == FACE_COUNT || pano->file.texture.faces > 1;
 }
 
 /* The height of one face, where they are stored apart. */
@@ -210,8 +212,13 @@ static void print_rotation(qx_rotation stored) {
 }
 
 static void print_placement(const panorama *pano) {
-    const qx_span span = pano->place.geometry.span;
     print_text("Layout:", qx_layout_info(pano->place.geometry.layout)->name);
+    print_text("Seems:", pano->place.seems);
+    if (pano->place.seems)
+        return;
+    const qx_span span = qx_extent(&pano->place.geometry);
+    if (qx_field_of_view(&pano->place.geometry) > 0)
+        printf("Lens:      %.4g degrees across\n", qx_field_of_view(&pano->place.geometry));
     if (pano->place.stereo)
         printf("Stereo:    %s; the size above is one eye's\n", stereo_names[pano->place.stereo]);
     if (qx_pixel_aspect(&pano->place.geometry) != 1)
@@ -298,11 +305,15 @@ static int run(const command *self, int count, char **arguments) {
         return status;
     if (count != 1)
         return report_usage("info takes one file; see 'quincunx info --help'");
-    panorama pano;
+    panorama pano = {0};
     app_error error;
-    if (!panorama_open(&pano, arguments[0], &options, &error))
-        return report_error(&error);
-    status = as_json ? print_as_json(&pano, arguments[0]) : print_as_text(&pano, arguments[0]);
+    const bool placed = reader_open(&pano.file, arguments[0], &options.file, &error) &&
+                        panorama_place(&pano, &options, &error);
+    if (!placed && pano.place.seems)
+        notify(options.file.notices, "%s", error.message);
+    status = !placed && !pano.place.seems ? report_error(&error)
+             : as_json                    ? print_as_json(&pano, arguments[0])
+                                          : print_as_text(&pano, arguments[0]);
     panorama_close(&pano);
     return status;
 }
@@ -310,5 +321,6 @@ static int run(const command *self, int count, char **arguments) {
 const command info_command = {
     "info", "Print a panorama's size, layout and tags",
     "Usage: quincunx info FILE [--json]\n\n"
-    "Prints what convert and view would make of the file, from its header and tags alone.\n",
+    "Prints what convert and view would make of the file. It decodes a file only\n"
+    "if the tags leave its layout open.\n",
     run};

@@ -1,5 +1,6 @@
 #include "gpu/resample.h"
 
+#include <assert.h>
 #include <float.h>
 #include <stdio.h>
 
@@ -203,13 +204,16 @@ static bool run(gpu_job *gpu, const qx_source *source, const qx_image *target, a
     return gpu_check("converting", error);
 }
 
+bool gpu_can_run(const qx_job *job) {
+    qx_geometry from = job->from;
+    from.span = (qx_span){0}; /* the one parameter that the shaders know */
+    return qx_is_plain(&from) && qx_layout_info(from.layout)->shader_name &&
+           qx_layout_info(job->to.layout)->shader_name;
+}
+
 bool gpu_run_job(const qx_job *job, const qx_image *source, const qx_image *target,
                  app_error *error) {
-    const qx_layout_class *ends[] = {qx_layout_info(job->from.layout),
-                                     qx_layout_info(job->to.layout)};
-    for (int i = 0; i < 2; i++)
-        if (!ends[i]->shader_name)
-            return fail(error, ERROR_UNSUPPORTED, "there are no shaders for %s", ends[i]->name);
+    assert(gpu_can_run(job));
     const qx_plan plan = qx_plan_job(job, source->type);
     gpu_job gpu = {.plan = &plan};
     qx_prepared prepared;

@@ -4,6 +4,9 @@
 #include "resample/job.h"
 #include "support/error.h"
 
+/* Whether there are shaders for both of its geometries. */
+bool gpu_can_run(const qx_job *job);
+
 /* As qx_run_job, in the current context. Strides must be whole, non-negative numbers of pixels. The
  * source is prepared on the CPU (see resample/prepare.h), and must then fit in one texture. The
  * target is drawn in tiles, and may have any size. */

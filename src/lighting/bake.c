@@ -97,7 +97,7 @@ qx_status qx_bake(const qx_image *source, const qx_image *levels, int count,
         status = check_levels(levels, count);
     if (status != QX_OK)
         return status;
-    if (!qx_layout_info(source->layout)->from_dir)
+    if (!qx_is_whole_layout(source->layout))
         return QX_ERROR_LAYOUT;
     qx_bake_options chosen;
     if (!read_options(options, &chosen))

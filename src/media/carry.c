@@ -28,16 +28,21 @@ bool metadata_gather(media_header *header, carried_metadata *carried, notice_sin
     xmp_content xmp = {0};
     const bool ok = exif_read(header->exif, &exif, error) &&
                     xmp_read(header->xmp, &xmp, notices, error) &&
+                    xmp_read(header->more_xmp, &xmp, notices, error) &&
                     xmp_read(header->spherical, &xmp, notices, error);
     if (ok)
         gather_colours(header, notices);
     if (header->orientation == 0)
         header->orientation = exif.orientation ? exif.orientation : 1;
+    tag_set_text(&xmp.tags, TAG_CAMERA, exif.camera);
+    if (exif.focal_length >= 1 && exif.focal_length < 1e5)
+        tag_set_number(&xmp.tags, TAG_FOCAL_LENGTH, exif.focal_length);
     for (int id = 0; id < TAG_COUNT; id++) /* the format's own fields come first */
         if (!has_tag(&header->tags, (tag_id)id))
             tag_set_text(&header->tags, (tag_id)id, xmp.tags.text[id]);
     carried->exif = exif.carried;
     carried->xmp = xmp.carried;
+    header->second_picture = xmp.image;
     picture_credits *const sources[] = {&exif.credits, &xmp.credits, &header->credits};
     for (size_t i = 0; i < 3; i++) {
         credits_merge(&carried->credits, sources[i]);
@@ -45,6 +50,7 @@ bool metadata_gather(media_header *header, carried_metadata *carried, notice_sin
     }
     block_free(&header->exif);
     block_free(&header->xmp);
+    block_free(&header->more_xmp);
     return ok;
 }
 
@@ -79,10 +85,12 @@ static bool spread_xmp(const carried_metadata *carried, const media_format *form
                        encode_options *encoding, app_error *error) {
     /* A video is marked as an equirect by Spherical Video's tags, and not by GPano's. */
     const bool spherical =
-        format->holds & HOLDS_STREAMS && has_tag(&encoding->tags, TAG_PROJECTION_TYPE);
+        format->holds & HOLDS_STREAMS &&
+        (has_tag(&encoding->tags, TAG_PROJECTION_TYPE) || has_tag(&encoding->tags, TAG_STEREO));
     if (spherical && !spherical_xml_write(&encoding->tags, &encoding->spherical, error))
         return false;
-    const tag_set *tags = spherical ? &(tag_set){0} : &encoding->tags;
+    const tag_set *tags =
+        spherical && !has_tag(&encoding->tags, TAG_LAYOUT) ? &(tag_set){0} : &encoding->tags;
     if (!xmp_write(tags, carried->xmp, &encoding->xmp, error))
         return false;
     if (fits(format, encoding->xmp))

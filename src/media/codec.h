@@ -9,7 +9,9 @@ typedef struct decode_options {
     bool planes; /* only if the header has a sampling, and without shrink */
     /* 0 or 1, or a power of two up to max_shrink: divides both sides exactly, and decodes faster */
     int shrink;
-    int threads; /* 0 = the CPUs that the process may use */
+    int first_row,
+        row_count; /* that are wanted, if the second is not 0; others may be left black */
+    int threads;   /* 0 = the CPUs that the process may use */
     notice_sink notices;
     /* For a still's planes, if not null: lets other threads read the frame while it is decoded. It
      * is called once the frame is allocated, and then as the share of final rows grows. */

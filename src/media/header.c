@@ -46,6 +46,8 @@ void header_free(media_header *header) {
     block_free(&header->icc);
     block_free(&header->exif);
     block_free(&header->xmp);
+    block_free(&header->more_xmp);
+    block_free(&header->second_picture);
     block_free(&header->spherical);
     credits_free(&header->credits);
 }

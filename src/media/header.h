@@ -48,6 +48,8 @@ typedef struct media_header {
     texture_facts texture;
 
     byte_block icc, exif, xmp; /* `exif` starts at its TIFF header */
+    byte_block more_xmp;       /* JPEG's extended packet */
+    byte_block second_picture; /* a whole file that was in that */
     byte_block spherical;      /* Spherical Video V1's XML */
     colour_description colour; /* but for the profile */
     /* From the format's own fields. Those in the blocks are found later. */

@@ -40,6 +40,14 @@ static bool open_one(open_file *source, const reader_options *options, carried_m
     return (input_check(source->file, error) && ok) || fail_in(error, named.name);
 }
 
+static void close_one(open_file *source) {
+    if (source->header.state)
+        source->codec->close_input(source->header.state);
+    header_free(&source->header);
+    input_close(source->file);
+    free(source->path);
+}
+
 /* Faces may differ in kind, as when an optimiser has made a plain floor grey. */
 static void widen(media_reader *reader, const media_header *header) {
     const bool colour = reader->channels >= 3 || header->channels >= 3;
@@ -112,6 +120,42 @@ static bool open_single(media_reader *reader, const reader_options *options, app
     return true;
 }
 
+/* A VR180 photo has its right eye inside its XMP. Other photos keep other pictures there, and have
+ * no Photo Sphere tags. The two are read as one picture, with the left eye on top. */
+static void open_second_eye(media_reader *reader, const reader_options *options) {
+    media_header *left = &reader->files[0].header;
+    if (!left->second_picture.size ||
+        !(has_tag(&left->tags, TAG_CROP_WIDTH) || has_tag(&left->tags, TAG_PROJECTION_TYPE)))
+        return;
+    open_file *right = &reader->files[1];
+    const reader_options quiet = {
+        .max_pixels = options->max_pixels,
+        .stream = fmemopen(left->second_picture.bytes, left->second_picture.size, "rb")};
+    carried_metadata unused = {0};
+    app_error error;
+    const bool usable =
+        quiet.stream && (right->path = strdup(reader->path)) &&
+        open_one(right, &quiet, &unused, &error) && !format_is_video(right->format) &&
+        right->header.width == left->width && right->header.height == left->height &&
+        right->header.channels == left->channels && right->header.depth == left->depth;
+    carried_free(&unused);
+    if (quiet.stream)
+        fclose(quiet.stream);
+    block_free(&left->second_picture);
+    if (!usable) {
+        close_one(right);
+        notify(options->notices,
+               "%s: the right eye in its XMP is damaged, or unlike the left, and is ignored",
+               input_name(reader->path));
+        return;
+    }
+    right->header.orientation = left->orientation;
+    reader->file_count = 2;
+    reader->height *= 2;
+    reader->sampling = (plane_sampling){0};
+    tag_set_text(&left->tags, TAG_STEREO, "top-bottom");
+}
+
 static bool can_shrink(const media_reader *reader, int shrink) {
     for (int i = 0; i < reader->file_count; i++) {
         const media_header *header = &reader->files[i].header;
@@ -127,7 +171,8 @@ bool reader_open(media_reader *reader, const char *path, const reader_options *o
     *reader = (media_reader){.path = strdup(path),
                              .max_shrink = 1,
                              .file_count = count,
-                             .files = calloc((size_t)count, sizeof *reader->files),
+                             .files = calloc(FACE_COUNT, sizeof *reader->files),
+                             .as_planes = options->as_planes,
                              .sky = options->sky};
     if (!(reader->path && reader->files
               ? (count > 1 ? open_faces : open_single)(reader, options, error)
@@ -135,6 +180,8 @@ bool reader_open(media_reader *reader, const char *path, const reader_options *o
         reader_close(reader);
         return false;
     }
+    if (count == 1)
+        open_second_eye(reader, options);
     const media_header *first = &reader->files[0].header;
     reader->format = reader->files[0].format;
     reader->colour = first->colour;
@@ -147,14 +194,9 @@ bool reader_open(media_reader *reader, const char *path, const reader_options *o
 }
 
 void reader_close(media_reader *reader) {
-    for (int i = 0; reader->files && i < reader->file_count; i++) {
-        open_file *source = &reader->files[i];
-        if (source->header.state)
-            source->codec->close_input(source->header.state);
-        header_free(&source->header);
-        input_close(source->file);
-        free(source->path);
-    }
+    for (int i = 0; reader->files && i < reader->file_count; i++)
+        close_one(&reader->files[i]);
+    frame_free(&reader->peeked);
     free(reader->files);
     free(reader->path);
     carried_free(&reader->carried);

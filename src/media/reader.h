@@ -16,6 +16,7 @@ typedef struct reader_options {
     sky_options sky;
     bool count_frames; /* of a video, even if that means reading all of it */
     bool to_play;      /* a video that is cut short will do */
+    bool as_planes;    /* a video will be read so, which reader_peek must know */
     int threads;       /* that a video's decoder may start */
     int level;         /* of a texture */
     FILE *stream;      /* read this, and use the path only as a name; the caller closes it */
@@ -37,7 +38,7 @@ typedef struct open_file {
 typedef struct media_reader {
     char *path;
     const media_format *format;
-    int width, height; /* upright; six face files are one stacked picture */
+    int width, height; /* upright; several files are one stacked picture */
     float pixel_aspect;
     int channels;
     sample_depth depth;
@@ -49,10 +50,14 @@ typedef struct media_reader {
     tag_set tags;
     carried_metadata carried;
 
-    int file_count; /* 1, or FACE_COUNT */
+    int file_count; /* 1; 2 for the eyes of a VR180 photo; or FACE_COUNT */
     open_file *files;
     sky_options sky;
     long frames_read;
+    bool as_planes;
+    frame peeked;
+    int peeked_shrink; /* 0 until it has been tried */
+    app_error peek_error;
 } media_reader;
 
 /* `path` may be "-" for standard input, or have a %s that names six cube faces. On failure there is
@@ -64,6 +69,11 @@ bool reader_open(media_reader *reader, const char *path, const reader_options *o
  * failure. A still may be read again, from any thread. A video gives its next frame, or after the
  * last one leaves `pic` with no planes. Float samples come back finite. */
 bool reader_read(media_reader *reader, const decode_options *options, frame *pic, app_error *error);
+
+/* Gives a still, or a video's first frame, before it is read: in planes or not, and perhaps shrunk.
+ * What was decoded whole is kept for the first read. After a failure it gives null, and that read
+ * gives the error. */
+const frame *reader_peek(media_reader *reader, int threads, notice_sink notices);
 
 /* A zeroed reader may be closed. */
 void reader_close(media_reader *reader);

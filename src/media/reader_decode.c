@@ -1,6 +1,7 @@
 /* Reading: from a codec's pixels to the frame that reader.h promises. */
 #include <assert.h>
 #include <inttypes.h>
+#include <math.h>
 
 #include "media/reader.h"
 #include "pixels/rearrange.h"
@@ -61,7 +62,10 @@ static bool read_still(const media_reader *reader, const decode_options *options
     const int rows = shape.height / reader->file_count;
     for (int i = 0; i < reader->file_count; i++) {
         const frame part = frame_rows(pic, i * rows, rows);
-        if (!decode_file(&reader->files[i], *options, &part, error))
+        const bool is_wanted =
+            options->row_count == 0 || (options->first_row < (i + 1) * rows &&
+                                        i * rows < options->first_row + options->row_count);
+        if (is_wanted && !decode_file(&reader->files[i], *options, &part, error))
             return false;
     }
     if (colours_sky && !colour_sky(pic, &reader->sky, notices, error))
@@ -98,8 +102,19 @@ static bool read_video(media_reader *reader, const decode_options *options, fram
         return reader->frames_read > 0 || fail(error, ERROR_DAMAGED, "the video has no frames");
     reader->frames_read++;
     pic->colour = reader->colour;
-    return (options->planes || !pic->sampling.planes || planes_to_rgb(pic, options, error)) &&
-           frame_turn_upright(pic, source->header.orientation, error);
+    return frame_turn_upright(pic, source->header.orientation, error);
+}
+
+/* Returns whether the frame that was peeked at is the one that is asked for. */
+static bool take_peeked(media_reader *reader, const decode_options *options, frame *pic) {
+    if (!reader->peeked.plane_count)
+        return false;
+    const bool suits = format_is_video(reader->format) ||
+                       (!options->planes && options->shrink == reader->peeked_shrink);
+    frame_free(suits ? pic : &reader->peeked);
+    *pic = suits ? reader->peeked : *pic;
+    reader->peeked = (frame){0};
+    return suits;
 }
 
 bool reader_read(media_reader *reader, const decode_options *options, frame *pic,
@@ -109,8 +124,52 @@ bool reader_read(media_reader *reader, const decode_options *options, frame *pic
     assert(reader->max_shrink % settled.shrink == 0);
     assert(!options->planes || (reader->sampling.planes && settled.shrink == 1));
     named_notices named = {input_name(reader->path), options->notices};
+    if (reader->peek_error.kind) {
+        *error = reader->peek_error;
+        return false;
+    }
+    const bool is_there = take_peeked(reader, &settled, pic);
+    assert(!is_there || !options->planes || reader->as_planes);
     if (!format_is_video(reader->format))
-        return read_still(reader, &settled, pic, named_sink(&named), error);
+        return is_there || read_still(reader, &settled, pic, named_sink(&named), error);
     settled.notices = named_sink(&named);
-    return read_video(reader, &settled, pic, error) || fail_in(error, named.name);
+    return ((is_there || read_video(reader, &settled, pic, error)) &&
+            (options->planes || !pic->sampling.planes || planes_to_rgb(pic, &settled, error))) ||
+           fail_in(error, named.name);
+}
+
+/* A still's notices are given only if it will not be decoded again. A video's frame is left as its
+ * decoder gives it. */
+static bool read_ahead(media_reader *reader, decode_options options, frame *pic, app_error *error) {
+    enum {
+        ENOUGH = 1536 /* pixels along the longer side, to fit a pair of lenses */
+    };
+    while (options.shrink < reader->max_shrink &&
+           fmax(reader->width, reader->height) >= 2 * ENOUGH * options.shrink)
+        options.shrink *= 2;
+    reader->peeked_shrink = options.shrink;
+    named_notices named = {input_name(reader->path), options.notices};
+    if (!format_is_video(reader->format)) {
+        options.notices =
+            options.shrink > 1 || reader->sampling.planes ? (notice_sink){0} : options.notices;
+        return reader_read(reader, &options, pic, error);
+    }
+    options.planes = reader->as_planes && reader->sampling.planes;
+    options.notices = named_sink(&named);
+    return read_video(reader, &options, pic, error) || fail_in(error, named.name);
+}
+
+const frame *reader_peek(media_reader *reader, int threads, notice_sink notices) {
+    if (!reader->peeked_shrink) {
+        frame pic = {0};
+        app_error error;
+        if (!read_ahead(reader,
+                        (decode_options){.shrink = 1, .threads = threads, .notices = notices}, &pic,
+                        &error)) {
+            reader->peek_error = error;
+            frame_free(&pic);
+        }
+        reader->peeked = pic;
+    }
+    return reader->peeked.plane_count ? &reader->peeked : NULL;
 }

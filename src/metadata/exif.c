@@ -98,15 +98,43 @@ static bool read_credits(ExifData *data, picture_credits *credits, app_error *er
            read_text(data, EXIF_TAG_COPYRIGHT, &credits->copyright, error);
 }
 
-static int read_orientation(ExifData *data) {
-    const ExifEntry *entry = find(data, EXIF_IFD_0, EXIF_TAG_ORIENTATION);
-    if (!entry || entry->size < 2)
-        return 0;
+/* Zero if there is none. */
+static double read_number(ExifData *data, ExifIfd ifd, int tag) {
+    const ExifEntry *entry = find(data, ifd, tag);
     const ExifByteOrder order = exif_data_get_byte_order(data);
-    const uint32_t value = entry->format == EXIF_FORMAT_LONG && entry->size >= 4
-                               ? exif_get_long(entry->data, order)
-                               : exif_get_short(entry->data, order);
-    return value <= 8 ? (int)value : 0;
+    if (entry && entry->format == EXIF_FORMAT_RATIONAL && entry->size >= 8) {
+        const ExifRational value = exif_get_rational(entry->data, order);
+        return value.denominator ? (double)value.numerator / value.denominator : 0;
+    }
+    if (entry && entry->format == EXIF_FORMAT_LONG && entry->size >= 4)
+        return exif_get_long(entry->data, order);
+    return entry && entry->size >= 2 ? exif_get_short(entry->data, order) : 0;
+}
+
+/* A camera that does not state the equivalent length often gives its sensor's size, as pixels and
+ * their count to an inch, a centimetre or a millimetre. */
+static double read_focal_length(ExifData *data) {
+    const double stated = read_number(data, EXIF_IFD_EXIF, EXIF_TAG_FOCAL_LENGTH_IN_35MM_FILM);
+    const double unit = read_number(data, EXIF_IFD_EXIF, EXIF_TAG_FOCAL_PLANE_RESOLUTION_UNIT);
+    const double density =
+        read_number(data, EXIF_IFD_EXIF, EXIF_TAG_FOCAL_PLANE_X_RESOLUTION) / (unit == 3   ? 10
+                                                                               : unit == 4 ? 1
+                                                                                           : 25.4);
+    const double diagonal = hypot(read_number(data, EXIF_IFD_EXIF, EXIF_TAG_PIXEL_X_DIMENSION),
+                                  read_number(data, EXIF_IFD_EXIF, EXIF_TAG_PIXEL_Y_DIMENSION));
+    if (stated > 0 || diagonal == 0)
+        return stated;
+    return read_number(data, EXIF_IFD_EXIF, EXIF_TAG_FOCAL_LENGTH) * hypot(36, 24) * density /
+           diagonal;
+}
+
+static void read_camera(ExifData *data, exif_content *content) {
+    const double orientation = read_number(data, EXIF_IFD_0, EXIF_TAG_ORIENTATION);
+    const ExifEntry *model = find(data, EXIF_IFD_0, EXIF_TAG_MODEL);
+    content->orientation = orientation <= 8 ? (int)orientation : 0;
+    content->focal_length = read_focal_length(data);
+    if (model)
+        snprintf(content->camera, sizeof content->camera, "%.*s", (int)model->size, model->data);
 }
 
 static bool is_among(int tag, const int *tags, size_t count) {
@@ -164,7 +192,7 @@ bool exif_read(byte_block block, exif_content *content, app_error *error) {
     ExifData *data = load(block);
     if (!data)
         return fail_memory(error);
-    content->orientation = read_orientation(data);
+    read_camera(data, content);
     drop_stale_tags(data);
     const bool ok =
         read_credits(data, &content->credits, error) && store(data, &content->carried, error);

@@ -4,7 +4,9 @@
 #include "metadata/credits.h"
 
 typedef struct exif_content {
-    int orientation; /* 1 to 8, or 0 if not given */
+    int orientation;     /* 1 to 8, or 0 if not given */
+    char camera[32];     /* its model */
+    double focal_length; /* in mm, as on 35 mm film; 0 if not known */
     picture_credits credits;
     byte_block carried; /* as carried_metadata.exif */
 } exif_content;

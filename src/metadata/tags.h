@@ -29,7 +29,10 @@ typedef enum tag_id {
     TAG_VIEW_FOV,
     TAG_SPHERICAL, /* "true": the picture is stretched over its span, whatever its shape */
     TAG_STEREO,
-    TAG_POSE_YAW, /* of Spherical Video V2, where it is no compass bearing */
+    TAG_POSE_YAW,     /* of Spherical Video V2, where it is no compass bearing */
+    TAG_ENVMAP,       /* OpenEXR's: "latlong" or "cube" */
+    TAG_CAMERA,       /* its model */
+    TAG_FOCAL_LENGTH, /* in mm, as on 35 mm film */
     TAG_COUNT
 } tag_id;
 
@@ -37,6 +40,7 @@ typedef enum tag_family {
     FAMILY_OURS = 1,
     FAMILY_GPANO = 2,
     FAMILY_VIDEO = 4, /* those that Spherical Video has beside GPano's */
+    FAMILY_OTHER = 8, /* what a format's own fields say; never read or written by name */
     FAMILY_EITHER = FAMILY_OURS | FAMILY_GPANO
 } tag_family;
 

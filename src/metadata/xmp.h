@@ -8,9 +8,10 @@ typedef struct xmp_content {
     tag_set tags;
     picture_credits credits;
     byte_block carried; /* as carried_metadata.xmp */
+    byte_block image;   /* a whole file: in a VR180 photo, the right eye */
 } xmp_content;
 
-/* Adds to `content`, whose credits and block the caller frees, even after a failure. A malformed
+/* Adds to `content`, whose credits and blocks the caller frees, even after a failure. A malformed
  * packet is a notice, and gives what came before the fault. */
 bool xmp_read(byte_block packet, xmp_content *content, notice_sink notices, app_error *error);
 

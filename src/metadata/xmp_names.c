@@ -8,6 +8,7 @@ const xmp_namespace xmp_namespaces[] = {
     {"quincunx", "urn:x-quincunx:1", false},
     {"GPano", "http://ns.google.com/photos/1.0/panorama/", false},
     {"GSpherical", "http://ns.google.com/videos/1.0/spherical/", false},
+    {"GImage", "http://ns.google.com/photos/1.0/image/", false},
     {"tiff", "http://ns.adobe.com/tiff/1.0/", false},
     {"dc", "http://purl.org/dc/elements/1.1/", true},
     {"xmp", "http://ns.adobe.com/xap/1.0/", true},

@@ -92,6 +92,26 @@ static void take_credit(xmp_parser *parser, xml_name name, const char *value) {
     }
 }
 
+/* Base64. Anything outside its alphabet is white space or padding. */
+static bool take_image(byte_block *image, const char *text, app_error *error) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    uint8_t values[256] = {0};
+    for (int i = 0; i < 64; i++)
+        values[(uint8_t)digits[i]] = (uint8_t)(64 + i);
+    block_free(image);
+    if (!(image->bytes = malloc(strlen(text))))
+        return fail_memory(error);
+    for (uint32_t bits = 0, count = 0; *text; text++) {
+        const uint32_t value = values[(uint8_t)*text];
+        if (value == 0)
+            continue;
+        bits = (bits & 0xff) << 6 | (value - 64);
+        if ((count += 6) >= 8)
+            image->bytes[image->size++] = (uint8_t)(bits >> (count -= 8));
+    }
+    return true;
+}
+
 static void take_value(xmp_parser *parser, xml_name name, const char *value) {
     value += strspn(value, " \t\r\n");
     if (!name.space || !*value)
@@ -102,6 +122,8 @@ static void take_value(xmp_parser *parser, xml_name name, const char *value) {
         tag_set_by_name(&parser->content->tags, FAMILY_GPANO, name.local, value);
     else if (strcmp(name.space->prefix, "GSpherical") == 0)
         tag_set_by_name(&parser->content->tags, FAMILY_VIDEO | FAMILY_GPANO, name.local, value);
+    else if (is_named(name, "GImage", "Data"))
+        parser->failed |= !take_image(&parser->content->image, value, parser->error);
     else
         take_credit(parser, name, value);
 }

@@ -65,6 +65,7 @@ bool spherical_xml_write(const tag_set *tags, byte_block *xml, app_error *error)
     for (size_t i = 0; i < sizeof angles / sizeof *angles; i++)
         if (tag_get_number(tags, angles[i], &degrees)) /* the first view's are integers here */
             tag_set_number(&kept, angles[i], i == 0 ? degrees : fmod(round(degrees), 360));
+    tag_set_text(&kept, TAG_STEREO, tags->text[TAG_STEREO]);
     text_buffer out = {0};
     text_add(&out, "<?xml version=\"1.0\"?>\n"
                    "<rdf:SphericalVideo xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\"\n"

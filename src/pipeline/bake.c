@@ -86,6 +86,9 @@ bool bake_panorama(const bake_request *request, panorama *pano, mip_chain *chain
     frame sky;
     if (!read_sky(request, pano, &sky, error))
         return false;
+    if (pano->place.both_eyes)
+        notify(request->open.file.notices, "%s: light is baked from one eye, the left",
+               panorama_name(pano));
     bool ok = allocate_levels(request, baked->levels, chain, error);
     qx_image levels[QX_MAX_LEVELS];
     for (int i = 0; i < chain->count; i++)

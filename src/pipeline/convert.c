@@ -67,14 +67,20 @@ static void give_notices(const conversion *work, const char *output, const media
                output_name(output));
 }
 
-bool convert_panorama(const convert_request *request, panorama *pano, const char *output,
-                      const media_format *format, app_error *error) {
+static bool convert_as_placed(const convert_request *request, panorama *pano, const char *output,
+                              const media_format *format, app_error *error) {
     conversion work = {.request = request, .pano = pano};
     if (!plan_conversion(request, pano, format, &work.plan, error))
         return false;
     const qx_geometry *to = &work.plan.job.to;
     const int faces = faces_in_files(to->layout), extra = 2 * request->border;
-    if (!writer_check(output, format, to->width + extra, to->height / faces + extra, faces,
+    const stereo_packing pair = work.plan.pair;
+    if (pair && (faces > 1 || format_is_texture(format)))
+        return fail(error, ERROR_USAGE,
+                    "%s hold one eye; convert with --eye left, and again with --eye right",
+                    faces > 1 ? "six faces" : "textures");
+    if (!writer_check(output, format, (to->width + extra) * (pair == STEREO_SIDE_BY_SIDE ? 2 : 1),
+                      (to->height / faces + extra) * (pair == STEREO_TOP_BOTTOM ? 2 : 1), faces,
                       &pano->file, error))
         return false;
 
@@ -86,6 +92,7 @@ bool convert_panorama(const convert_request *request, panorama *pano, const char
         work.plan.context = &work;
     }
     work.place = turned_placement(&pano->place, requested_rotation(request, to->layout));
+    work.place.stereo = pair;
     work.place.border = request->border;
     work.writer =
         writer_for(output, (writer_options){.format = format,
@@ -105,6 +112,12 @@ bool convert_panorama(const convert_request *request, panorama *pano, const char
     return done;
 }
 
+bool convert_panorama(const convert_request *request, panorama *pano, const char *output,
+                      const media_format *format, app_error *error) {
+    return convert_as_placed(request, pano, output, format, error) ||
+           (panorama_has_moved(pano) && convert_as_placed(request, pano, output, format, error));
+}
+
 static const media_format *choose_format(const convert_request *request, const char *name,
                                          const char *output, app_error *error) {
     const media_format *format = format_for_output(output, name, error);
@@ -120,7 +133,9 @@ bool convert_file(const convert_request *request, const char *input, const char 
     if (!waits && !format)
         return false;
     open_options open = request->open;
-    open.file.threads = request->threads;
+    open.may_wait = true;
+    open.file.as_planes = !format || format_is_video(format);
+    open.threads = open.file.threads = request->threads;
     open.file.sky.keep_values = format && keeps_sky_values(request, format);
     panorama pano = {0};
     bool done = reader_open(&pano.file, input, &open.file, error);

@@ -2,6 +2,7 @@
 
 #include "pipeline/resample.h"
 #include "pixels/border.h"
+#include "pixels/samples.h"
 
 /* Replaces the result with itself laid over the background. */
 static bool flatten(const frame_plan *plan, frame *result, app_error *error) {
@@ -26,4 +27,19 @@ bool finish_frame(const frame_plan *plan, frame *result, app_error *error) {
         fill_border(result->planes, plan->border);
     return frame_change_type(result, plan->type, plan->tones, plan->job.threads, error) &&
            (!plan->late_background || flatten(plan, result, error));
+}
+
+bool join_eyes(const frame eyes[2], stereo_packing packing, frame *result, app_error *error) {
+    const bool beside = packing == STEREO_SIDE_BY_SIDE;
+    if (!frame_allocate_like(result, eyes, eyes->planes->width * (beside ? 2 : 1),
+                             eyes->planes->height * (beside ? 1 : 2), error))
+        return false;
+    for (int i = 0; i < 2 * result->plane_count; i++) {
+        const qx_image *from = &eyes[i % 2].planes[i / 2];
+        const int left = beside ? i % 2 * from->width : 0, top = beside ? 0 : i % 2 * from->height;
+        for (int y = 0; y < from->height; y++)
+            memcpy(qx_pixel_at(&result->planes[i / 2], left, top + y), qx_pixel_at(from, 0, y),
+                   (size_t)(from->width * qx_pixel_size(from)));
+    }
+    return true;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "pixels/samples.h"
 #include "platform/paths.h"
 #include "support/named_notices.h"
 
@@ -16,7 +17,9 @@ static bool can_shrink(const panorama *pano, int shrink) {
     const qx_layout_class *layout = qx_layout_info(place->geometry.layout);
     const int width = place->geometry.width, height = place->geometry.height;
     return shrink <= pano->file.max_shrink && layout->padding == 0 &&
-           (place->left | place->top | width | height) % shrink == 0 &&
+           (place->left | place->top | place->to_other_x | place->to_other_y | width | height) %
+                   shrink ==
+               0 &&
            layout->fits(width / shrink, height / shrink);
 }
 
@@ -30,13 +33,54 @@ static void find_shortcuts(panorama *pano) {
         place->geometry.width == pano->file.width && place->geometry.height == pano->file.height;
     /* A still's chroma planes are the picture shrunk by 2. */
     pano->has_planes =
-        sampling.planes && (pano->is_video ? faces_hold_chroma(&place->geometry, sampling)
-                                           : is_whole && pano->max_shrink > 1);
+        sampling.planes &&
+        (pano->is_video ? faces_hold_chroma(&place->geometry, sampling) &&
+                              (place->left | place->to_other_x) % sampling.step_x == 0 &&
+                              (place->top | place->to_other_y) % sampling.step_y == 0
+                        : is_whole && pano->max_shrink > 1);
+}
+
+qx_geometry chroma_of(qx_geometry luma, plane_sampling sampling) {
+    luma.width /= sampling.step_x;
+    luma.height /= sampling.step_y;
+    luma.pixel_aspect = qx_pixel_aspect(&luma) * (float)sampling.step_x / (float)sampling.step_y;
+    luma.shift_x = sampling.shift_x;
+    luma.shift_y = sampling.shift_y;
+    return luma;
 }
 
 bool faces_hold_chroma(const qx_geometry *geometry, plane_sampling sampling) {
     const qx_rect face = qx_face_rect(geometry, 0);
     return face.width % sampling.step_x == 0 && face.height % sampling.step_y == 0;
+}
+
+static const frame *peek(void *context) {
+    panorama *pano = context;
+    return reader_peek(&pano->file, pano->options.threads, pano->options.file.notices);
+}
+
+/* What was peeked at is kept for the read, but a decoder that has shortcuts would run twice. */
+static evidence evidence_of(panorama *pano) {
+    const media_reader *file = &pano->file;
+    return (evidence){file->width,
+                      file->height,
+                      file->pixel_aspect,
+                      &file->tags,
+                      peek,
+                      pano,
+                      pano->options.may_wait && !pano->is_video &&
+                          (file->max_shrink > 1 || file->sampling.planes)};
+}
+
+/* A picture that cannot be decoded cannot be recognised either, and the first is the cause. */
+static bool settle(panorama *pano, bool recognised, app_error *error) {
+    if (recognised)
+        find_shortcuts(pano);
+    else if (pano->file.peek_error.kind && error->kind == ERROR_SHAPE)
+        *error = pano->file.peek_error;
+    else
+        error_name_file(error, panorama_name(pano));
+    return recognised;
 }
 
 bool panorama_place(panorama *pano, const open_options *options, app_error *error) {
@@ -51,12 +95,10 @@ bool panorama_place(panorama *pano, const open_options *options, app_error *erro
         flags.has_layout = true;
         flags.layout = QX_LAYOUT_CUBE_FACES;
     }
-    const evidence found = {file->width, file->height, file->pixel_aspect, &file->tags};
-    if (!recognise(found, &flags, named_sink(&named), &pano->place, error))
-        return fail_in(error, named.name);
+    pano->options = *options;
     pano->is_video = format_is_video(file->format);
-    find_shortcuts(pano);
-    return true;
+    return settle(
+        pano, recognise(evidence_of(pano), &flags, named_sink(&named), &pano->place, error), error);
 }
 
 bool panorama_open(panorama *pano, const char *path, const open_options *options,
@@ -85,6 +127,39 @@ bool panorama_hold(panorama *pano, const char *name, frame *pic, const placement
     return fail_memory(error) || fail_in(error, name);
 }
 
+static const frame *look_at(void *pic) {
+    return pic;
+}
+
+static void keep_notice(void *kept, const char *message) {
+    error_set(kept, ERROR_NONE, "%s", message);
+}
+
+/* Fails if the picture is not the equirect that it was taken for. It is then placed from a peek, so
+ * that the result does not depend on how it happened to be read. */
+static bool confirm(panorama *pano, frame *pic, app_error *error) {
+    named_notices named = {panorama_name(pano), pano->options.file.notices};
+    evidence found = evidence_of(pano);
+    found.look = look_at;
+    found.context = pic;
+    placement seen = pano->place;
+    app_error remark = {0};
+    if (recognise_content(found, &pano->options.flags, (notice_sink){keep_notice, &remark}, &seen,
+                          error) &&
+        seen.geometry.layout == QX_LAYOUT_EQUIRECT && !seen.stereo) {
+        if (*remark.message)
+            notify(named_sink(&named), "%s", remark.message);
+        pano->place.unseen = false;
+        return true;
+    }
+    pano->has_moved = settle(pano,
+                             recognise_content(evidence_of(pano), &pano->options.flags,
+                                               named_sink(&named), &pano->place, error),
+                             error);
+    return pano->has_moved &&
+           fail(error, ERROR_SHAPE, "%s: it is no equirect; give --from", named.name);
+}
+
 bool panorama_read(panorama *pano, const decode_options *options, frame *pic, app_error *error) {
     if (pano->held.memory) {
         frame_free(pic);
@@ -92,15 +167,36 @@ bool panorama_read(panorama *pano, const decode_options *options, frame *pic, ap
         pano->held = (frame){0};
         return true;
     }
-    if (!reader_read(&pano->file, options, pic, error))
-        return false;
     const placement *place = &pano->place;
     const int shrink = options->shrink > 1 ? options->shrink : 1;
+    const qx_rect part = {place->left / shrink, place->top / shrink, place->geometry.width / shrink,
+                          place->geometry.height / shrink};
+    decode_options reading = *options;
+    reading.first_row = part.y;
+    reading.row_count = place->both_eyes ? 0 : part.height;
+    if (!reader_read(&pano->file, &reading, pic, error) ||
+        (place->unseen && !confirm(pano, pic, error)))
+        return false;
     if (pic->plane_count > 0)
-        frame_crop(pic, place->left / shrink, place->top / shrink, place->geometry.width / shrink,
-                   place->geometry.height / shrink);
+        frame_crop(pic, part.x, part.y, part.width, part.height);
     frame_set_layout(pic, place->geometry.layout);
     return true;
+}
+
+frame panorama_other_eye(const panorama *pano, const decode_options *options, const frame *pic) {
+    const int shrink = options->shrink > 1 ? options->shrink : 1;
+    frame other = frame_rows(pic, 0, pic->planes->height);
+    for (int i = 0; i < other.plane_count; i++)
+        other.planes[i].pixels = qx_pixel_at(
+            &other.planes[i], pano->place.to_other_x / shrink / (i ? pic->sampling.step_x : 1),
+            pano->place.to_other_y / shrink / (i ? pic->sampling.step_y : 1));
+    return other;
+}
+
+bool panorama_has_moved(panorama *pano) {
+    const bool has_moved = pano->has_moved;
+    pano->has_moved = false;
+    return has_moved;
 }
 
 void panorama_close(panorama *pano) {

@@ -9,6 +9,8 @@
 typedef struct open_options {
     reader_options file;
     placement_flags flags;
+    int threads;   /* that may decode a still in order to recognise it */
+    bool may_wait; /* as in `evidence`; the caller heeds panorama_has_moved */
 } open_options;
 
 typedef struct panorama {
@@ -17,7 +19,9 @@ typedef struct panorama {
     bool is_video;
     bool has_planes; /* it can be read as planes, each of which is a picture of its layout */
     int max_shrink;  /* the largest decode_options.shrink that keeps its layout; at least 1 */
-    frame held;      /* its pixels, if they come from no file */
+    open_options options;
+    bool has_moved;
+    frame held; /* its pixels, if they come from no file */
 } panorama;
 
 /* `path` is as for reader_open. On failure there is nothing to close. */
@@ -33,6 +37,15 @@ bool panorama_hold(panorama *pano, const char *name, frame *pic, const placement
 
 /* As reader_read, but the frame has only the part that the geometry describes. */
 bool panorama_read(panorama *pano, const decode_options *options, frame *pic, app_error *error);
+
+/* After a failed read: whether the pixels showed another layout than the one that was assumed. The
+ * placement is now right, and the caller plans again. It says so only once. */
+bool panorama_has_moved(panorama *pano);
+
+/* A view of the other eye of a frame that was read with `both_eyes`. */
+frame panorama_other_eye(const panorama *pano, const decode_options *options, const frame *pic);
+
+qx_geometry chroma_of(qx_geometry luma, plane_sampling sampling);
 
 /* Whether each face is made of whole chroma samples. */
 bool faces_hold_chroma(const qx_geometry *geometry, plane_sampling sampling);

@@ -44,6 +44,7 @@ typedef struct pipeline {
     frame_sink sink;
     frame_resampler resampler;
     frame sources[2], results[2]; /* used in turn */
+    frame eyes[2];
     side_task reading, handing_on;
 
     /* For a still that is resampled while it is decoded. */
@@ -111,6 +112,15 @@ static void hand_on(void *context) {
     task->failed = !sink.take(sink.context, task->pic, &task->error);
 }
 
+static bool transform_pair(pipeline *p, const frame *left, frame *result, app_error *error) {
+    const frame right = panorama_other_eye(p->pano, &p->plan->reading, left);
+    for (int i = 0; i < 2; i++)
+        if (!resampler_run(&p->resampler, i ? &right : left, &p->eyes[i], error) ||
+            !finish_frame(p->plan, &p->eyes[i], error))
+            return false;
+    return join_eyes(p->eyes, p->plan->pair, result, error);
+}
+
 /* Leaves the result of `source` in `result`, whatever that held before. */
 static bool transform(pipeline *p, frame *source, frame *result, app_error *error) {
     const frame_plan *plan = p->plan;
@@ -122,6 +132,8 @@ static bool transform(pipeline *p, frame *source, frame *result, app_error *erro
         *source = spare;
         return true;
     }
+    if (plan->pair)
+        return transform_pair(p, source, result, error);
     if (!resampler_run(&p->resampler, source, result, error))
         return false;
     if (!plan->every_frame && !p->overlaps)
@@ -132,7 +144,7 @@ static bool transform(pipeline *p, frame *source, frame *result, app_error *erro
 static bool run_first_frame(pipeline *p, app_error *error) {
     const frame_plan *plan = p->plan;
     p->overlaps = plan->reading.planes && !p->pano->is_video && plan->resamples && !plan->prepare &&
-                  plan->job.threads != 1;
+                  plan->job.threads != 1 && !qx_layout_info(plan->job.from.layout)->is_disc;
     p->resampler.await_source = p->overlaps ? await_rows : NULL;
     p->resampler.await_context = p;
     start_task(&p->reading, read_frame, p->sources, p->overlaps);
@@ -195,6 +207,7 @@ bool pipeline_run(const frame_plan *plan, panorama *pano, frame_sink sink, app_e
     for (int i = 0; i < 2; i++) {
         frame_free(&p.sources[i]);
         frame_free(&p.results[i]);
+        frame_free(&p.eyes[i]);
     }
     return done;
 }

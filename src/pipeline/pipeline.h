@@ -36,6 +36,7 @@ typedef struct frame_plan {
     resample_backend backend;
     float background[3]; /* sRGB, 0 to 1 */
     int border;
+    stereo_packing pair; /* in which both eyes' results are joined, if both are read */
 
     plane_sampling sampling;           /* of the result, if planes are read */
     int channels;                      /* of the result, if they are not */

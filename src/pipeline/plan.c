@@ -1,5 +1,6 @@
 #include "pipeline/plan.h"
 
+#include "gpu/resample.h"
 #include "media/texture/modules.h"
 #include "pipeline/target.h"
 #include "pixels/samples.h"
@@ -170,7 +171,12 @@ bool plan_conversion(const convert_request *request, const panorama *pano,
     plan->every_frame = is_video;
     plan->job.filter = request->filter;
     plan->job.linear_light = request->linear_light;
-    plan->backend = request->backend;
+    plan->backend = gpu_can_run(&plan->job) ? request->backend : BACKEND_CPU;
+    if (plan->backend != request->backend)
+        notify(reading.notices,
+               "%s: there are no shaders for this form of %s, so the CPU converts it",
+               panorama_name(pano), qx_layout_info(plan->job.from.layout)->name);
+    plan->pair = pano->place.both_eyes ? pano->place.stereo : STEREO_MONO;
     plan->border = request->border;
     plan->progress = request->progress;
     memcpy(plan->background, request->background, sizeof plan->background);

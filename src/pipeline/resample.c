@@ -1,6 +1,7 @@
 #include "pipeline/resample.h"
 
 #include "gpu/resample.h"
+#include "pipeline/lenses.h"
 #include "pixels/border.h"
 #include "pixels/samples.h"
 #include "pixels/ycbcr.h"
@@ -19,15 +20,6 @@ void set_background(const frame_plan *plan, const qx_image *shape, qx_job *job) 
         const float value = shape->channels < 3 ? codes[0] / 255 : plan->background[c];
         job->background[c] = shape->type == QX_SAMPLE_F32 ? qx_srgb_to_linear(value) : value;
     }
-}
-
-static qx_geometry chroma_of(qx_geometry luma, plane_sampling sampling) {
-    luma.width /= sampling.step_x;
-    luma.height /= sampling.step_y;
-    luma.pixel_aspect = qx_pixel_aspect(&luma) * (float)sampling.step_x / (float)sampling.step_y;
-    luma.shift_x = sampling.shift_x;
-    luma.shift_y = sampling.shift_y;
-    return luma;
 }
 
 static void show_progress(void *context, double share) {
@@ -118,6 +110,11 @@ static bool allocate_result(const frame_plan *plan, frame *result, app_error *er
 bool resampler_run(frame_resampler *resampler, const frame *source, frame *result,
                    app_error *error) {
     const frame_plan *plan = resampler->plan;
+    if (qx_layout_info(plan->job.from.layout)->is_disc) {
+        if (!mend_lenses(source, &plan->job.from, plan->job.threads, &resampler->mended, error))
+            return false;
+        source = &resampler->mended;
+    }
     if (!allocate_result(plan, result, error))
         return false;
     frame_set_layout(result, plan->job.to.layout);
@@ -134,4 +131,5 @@ void resampler_free(frame_resampler *resampler) {
     for (int i = 0; i < resampler->group_count; i++)
         qx_mapping_destroy(resampler->groups[i].mapping);
     resampler->group_count = 0;
+    frame_free(&resampler->mended);
 }

@@ -15,6 +15,7 @@ typedef struct frame_resampler {
         qx_mapping *mapping;
     } groups[QX_MAX_PLANES];
     int group_count;
+    frame mended; /* see lenses.h */
 } frame_resampler;
 
 /* Replaces `result`, which is zeroed or an earlier one, and which the caller frees even after a

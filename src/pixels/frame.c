@@ -71,6 +71,22 @@ bool frame_allocate_planes(frame *pic, int width, int height, plane_sampling sam
     return true;
 }
 
+bool frame_allocate_like(frame *pic, const frame *model, int width, int height, app_error *error) {
+    qx_image shape = model->planes[0];
+    shape.width = width;
+    shape.height = height;
+    if (!model->sampling.planes)
+        frame_free(pic);
+    if (!(model->sampling.planes ? frame_allocate_planes(pic, width, height, model->sampling, error)
+                                 : frame_allocate(pic, shape, error)))
+        return false;
+    frame_set_layout(pic, shape.layout);
+    pic->colour = model->colour;
+    pic->time = model->time;
+    pic->duration = model->duration;
+    return true;
+}
+
 void frame_replace(frame *pic, frame *pixels) {
     pixels->colour = pic->colour;
     pixels->time = pic->time;

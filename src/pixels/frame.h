@@ -57,6 +57,9 @@ bool frame_allocate(frame *pic, qx_image shape, app_error *error);
 bool frame_allocate_planes(frame *pic, int width, int height, plane_sampling sampling,
                            app_error *error);
 
+/* The same for a frame of either kind, which is like `model` in all but its size and its pixels. */
+bool frame_allocate_like(frame *pic, const frame *model, int width, int height, app_error *error);
+
 /* Frees `pic`, and puts in its place `pixels`, which takes on its colour and time. */
 void frame_replace(frame *pic, frame *pixels);
 

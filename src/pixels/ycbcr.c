@@ -7,8 +7,8 @@
 
 #include <assert.h>
 
+#include "pixels/between.h"
 #include "pixels/parallel.h"
-#include "pixels/samples.h"
 
 typedef struct coding {
     float kr, kb;
@@ -53,29 +53,6 @@ sample_depth ycbcr_depth(plane_sampling sampling, const colour_description *colo
     return transfer_is_hdr(colour->transfer) ? DEPTH_FLOAT : sampling.bits > 8 ? DEPTH_16 : DEPTH_8;
 }
 
-/* The two chroma samples round a luma sample, along one axis. */
-typedef struct neighbours {
-    int first, second;
-    float share; /* of the second */
-} neighbours;
-
-static neighbours find_neighbours(int luma, int step, float shift, int count) {
-    const float at = ((float)luma + 0.5f) / (float)step - 0.5f - shift, last = (float)(count - 1);
-    const float inside = at < 0 ? 0 : at > last ? last : at;
-    const int first = (int)inside;
-    return (neighbours){first, first + (first + 1 < count), inside - (float)first};
-}
-
-static float read_between(const uint8_t *const rows[2], qx_sample_type type, neighbours x,
-                          float down) {
-    float values[2];
-    for (int i = 0; i < 2; i++) {
-        const float first = qx_read_sample(rows[i], x.first, type);
-        values[i] = first + x.share * (qx_read_sample(rows[i], x.second, type) - first);
-    }
-    return values[0] + down * (values[1] - values[0]);
-}
-
 typedef struct decoding {
     const frame *from;
     qx_image to;
@@ -84,23 +61,20 @@ typedef struct decoding {
 static void decode_row(const frame *from, const qx_image *to, int y) {
     const plane_sampling sampling = from->sampling;
     const coding code = coding_of(&from->colour, sampling.bits);
-    const qx_image *chroma = &from->planes[from->plane_count - 1];
-    const neighbours down = find_neighbours(y, sampling.step_y, sampling.shift_y, chroma->height);
-    const uint8_t *luma_row = qx_pixel_at(from->planes, 0, y), *rows[2][2];
-    for (int c = 0; c < from->plane_count - 1; c++) {
-        rows[c][0] = qx_pixel_at(&from->planes[1 + c], 0, down.first);
-        rows[c][1] = qx_pixel_at(&from->planes[1 + c], 0, down.second);
-    }
+    const uint8_t *luma_row = qx_pixel_at(from->planes, 0, y);
     uint8_t *out = qx_pixel_at(to, 0, y);
     for (int x = 0; x < to->width; x++) {
         const float luma =
-            (qx_read_sample(luma_row, x, chroma->type) - code.zero[0]) / code.scale[0];
-        const neighbours across =
-            find_neighbours(x, sampling.step_x, sampling.shift_x, chroma->width);
+            (qx_read_sample(luma_row, x, from->planes->type) - code.zero[0]) / code.scale[0];
         float above[2] = {0, 0}; /* B - Y and R - Y */
-        for (int c = 0; c < from->plane_count - 1; c++)
-            above[c] = (read_between(rows[c], chroma->type, across, down.share) - code.zero[1]) /
-                       code.scale[1] * (2 - 2 * (c ? code.kr : code.kb));
+        for (int c = 0; c < from->plane_count - 1; c++) {
+            float stored[4] = {0};
+            qx_read_between(&from->planes[1 + c],
+                            ((float)x + 0.5f) / (float)sampling.step_x - sampling.shift_x,
+                            ((float)y + 0.5f) / (float)sampling.step_y - sampling.shift_y, stored);
+            above[c] =
+                (stored[0] - code.zero[1]) / code.scale[1] * (2 - 2 * (c ? code.kr : code.kb));
+        }
         const float rgb[3] = {luma + above[1],
                               luma - (code.kb * above[0] + code.kr * above[1]) /
                                          (1 - code.kr - code.kb),

@@ -52,6 +52,16 @@ bool qx_is_partial(const qx_geometry *geometry) {
     return info->is_partial && info->is_partial(geometry);
 }
 
+bool qx_is_plain(const qx_geometry *geometry) {
+    return qx_is_whole_layout(geometry->layout) && !qx_is_partial(geometry) &&
+           !geometry->order.given && geometry->overlap_x == 0 && geometry->overlap_y == 0;
+}
+
+qx_span qx_extent(const qx_geometry *geometry) {
+    return qx_is_partial(geometry) ? qx_layout_info(geometry->layout)->extent(geometry)
+                                   : QX_WHOLE_SPHERE;
+}
+
 qx_geometry qx_default_geometry(const qx_geometry *source, qx_layout layout) {
     const qx_layout_class *info = qx_layout_info(layout);
     qx_geometry target = {.layout = layout};

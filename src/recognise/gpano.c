@@ -74,3 +74,39 @@ bool gpano_span(const tag_set *tags, int width, int height, qx_span *span, app_e
     span->north = fmax(fmin(90 - 180 * y.start / y.full, 90), span->height - 90);
     return true;
 }
+
+qx_span cylinder_span(double west, double width, double middle, const qx_geometry *geometry) {
+    const double half =
+        width * QX_RADIANS_PER_DEGREE * geometry->height / qx_display_width(geometry) / 2;
+    const double north = atan(middle + half) / QX_RADIANS_PER_DEGREE;
+    return (qx_span){remainder(west + width / 2, 360) - width / 2, north, width,
+                     north - atan(middle - half) / QX_RADIANS_PER_DEGREE};
+}
+
+/* Writers agree on the columns. The rows always have square pixels, but the horizon is found in one
+ * of three ways: with no full height, the top counts down from it; with one, it is halfway down;
+ * and some give the rows that an equirect of the same latitudes would have, which then do not fit
+ * the shape. */
+bool gpano_cylinder(const tag_set *tags, qx_geometry *geometry) {
+    crop_axis x = read_axis(tags, TAG_CROP_LEFT, TAG_CROP_WIDTH, TAG_FULL_WIDTH);
+    const crop_axis y = read_axis(tags, TAG_CROP_TOP, TAG_CROP_HEIGHT, TAG_FULL_HEIGHT);
+    x.length = isnan(x.length) ? geometry->width : x.length;
+    if (isnan(x.full) || x.length > x.full + 2)
+        return false;
+    const double radius = x.full / (2 * QX_PI),
+                 rows = x.length * geometry->height / qx_display_width(geometry);
+    double middle = 0;
+    if (isnan(y.full) && y.start < 0)
+        middle = -(y.start + rows / 2) / radius;
+    else if (y.start >= 0 && y.start + y.length < y.full &&
+             !same_shape(geometry->width, geometry->height, x.length, y.length))
+        middle = (tan(QX_PI * (0.5 - y.start / y.full)) +
+                  tan(QX_PI * (0.5 - (y.start + y.length) / y.full))) /
+                 2;
+    else if (!isnan(y.start + y.full))
+        middle = (y.full / 2 - y.start - rows / 2) / radius;
+    const double width = fmin(360 * x.length / x.full, 360);
+    geometry->span = cylinder_span(isnan(x.start) ? -width / 2 : 360 * x.start / x.full - 180,
+                                   width, fmax(fmin(middle, 10), -10), geometry);
+    return qx_parameters_are_valid(geometry);
+}

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdio.h>
 
 #include "recognise/recognise.h"
 
@@ -20,7 +21,12 @@ static void set_gpano(tag_set *tags, const qx_geometry *geometry) {
 }
 
 static void set_ours(tag_set *tags, const placement *place) {
-    tag_set_text(tags, TAG_LAYOUT, qx_layout_info(place->geometry.layout)->name);
+    snprintf(tags->text[TAG_LAYOUT], sizeof tags->text[TAG_LAYOUT], "%s%s%s",
+             qx_layout_info(place->geometry.layout)->name, place->stereo ? "-" : "",
+             place->stereo ? stereo_names[place->stereo] : "");
+    if (place->stereo && place->geometry.layout == QX_LAYOUT_EQUIRECT) /* for a video's own tags */
+        tag_set_text(tags, TAG_STEREO,
+                     place->stereo == STEREO_TOP_BOTTOM ? "top-bottom" : "left-right");
     tag_set_number(tags, TAG_VERSION, TAGS_VERSION);
     if (place->border > 0)
         tag_set_number(tags, TAG_BORDER, place->border);
@@ -35,9 +41,10 @@ static void set_ours(tag_set *tags, const placement *place) {
 
 tag_set tags_for_output(const placement *place) {
     tag_set tags = {0};
-    if (!qx_layout_info(place->geometry.layout)->from_dir)
+    if (!qx_is_whole_layout(place->geometry.layout))
         return tags;
-    const bool equirect = place->geometry.layout == QX_LAYOUT_EQUIRECT;
+    const bool equirect =
+        place->geometry.layout == QX_LAYOUT_EQUIRECT && !place->stereo; /* GPano has no stereo */
     if (equirect)
         set_gpano(&tags, &place->geometry);
     else

@@ -9,6 +9,9 @@ typedef enum stereo_packing {
     STEREO_SIDE_BY_SIDE
 } stereo_packing;
 
+/* As flags and tags spell them; ends with null. */
+extern const char *const stereo_names[];
+
 /* Angles in degrees, in the level panorama. */
 typedef struct initial_view {
     bool has_direction;
@@ -21,6 +24,10 @@ typedef struct placement {
     int left, top;        /* where in the file's picture that part starts */
     int border;           /* the folded pixels on each side of a square */
     stereo_packing stereo;
+    bool both_eyes;             /* that part is the left one's, and the right one is wanted too */
+    int to_other_x, to_other_y; /* from the one eye's part to the other's */
+    bool unseen;                /* see evidence.may_wait */
+    const char *seems; /* what it is, in words, if that is known and yet it cannot be placed */
 
     qx_rotation stored; /* picture direction = stored * level direction */
     bool has_heading;

@@ -40,7 +40,7 @@ static qx_status check_pair(const qx_image *source, const qx_image *target, bool
         status = qx_check_image(target);
     if (status != QX_OK)
         return status;
-    if (!qx_layout_info(source->layout)->from_dir)
+    if (!qx_is_whole_layout(source->layout))
         return QX_ERROR_LAYOUT;
     return source->channels == target->channels ? QX_OK : QX_ERROR_ARGUMENT;
 }

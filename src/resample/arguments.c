@@ -8,7 +8,7 @@
 qx_status qx_check_image(const qx_image *image) {
     if (!image || image->width < 1 || image->height < 1 || image->width > QX_MAX_SIDE ||
         image->height > QX_MAX_SIDE || image->channels < 1 || image->channels > 4 ||
-        (unsigned)image->type > QX_SAMPLE_F32 || (unsigned)image->layout >= QX_LAYOUT_COUNT)
+        (unsigned)image->type > QX_SAMPLE_F32 || (unsigned)image->layout >= QX_PUBLIC_LAYOUTS)
         return QX_ERROR_ARGUMENT;
     const ptrdiff_t row = image->width * qx_pixel_size(image);
     if (qx_stride(image) > -row && qx_stride(image) < row)

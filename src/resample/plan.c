@@ -30,7 +30,7 @@ static double density(const qx_geometry *geometry) {
 
 double qx_shrink_factor(const qx_geometry *from, const qx_geometry *to) {
     const double factor = density(from) / density(to);
-    if (!qx_layout_info(to->layout)->width_for)
+    if (!qx_is_whole_layout(to->layout))
         return factor;
     /* A default size may be rounded down, and is still not a shrink. */
     const qx_geometry usual = qx_default_geometry(from, to->layout);
@@ -44,7 +44,7 @@ static bool is_whole_turn(qx_rotation rotation) {
 }
 
 static bool is_plain_resize(const qx_job *job) {
-    return job->from.layout == job->to.layout && !qx_is_partial(&job->from) &&
+    return job->from.layout == job->to.layout && qx_is_plain(&job->from) &&
            is_whole_turn(job->rotation);
 }
 
@@ -72,6 +72,10 @@ static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
         plan->sampled.width = shrunk_side(job->from.width, face.width, factor);
         plan->sampled.height = shrunk_side(job->from.height, face.height, factor);
         plan->sampled.shift_x = plan->sampled.shift_y = 0;
+        if (!qx_is_whole_layout(job->from.layout)) /* whose pixels' shape is part of its geometry */
+            plan->sampled.pixel_aspect = qx_pixel_aspect(&job->from) *
+                                         (float)((double)job->from.width * plan->sampled.height /
+                                                 job->from.height / plan->sampled.width);
         plan->calms_poles = job->from.layout == QX_LAYOUT_EQUIRECT && !keeps_poles(job);
         coarsest = density(&plan->sampled) / density(&job->to);
     }
@@ -111,7 +115,8 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
 
     plan->widest_box = from->layout == QX_LAYOUT_EQUIRECT
                            ? (float)(from->width * 45 / qx_effective_span(from).width)
-                           : FLT_MAX;
+                       : qx_layout_info(from->layout)->is_disc ? (float)from->width / 8
+                                                               : FLT_MAX;
     /* A box that spans an angle about a pole misplaces about half that many radians of its light.
      */
     if (from->layout == QX_LAYOUT_EQUIRECT && !qx_is_partial(from) && !keeps_poles(&plan->job)) {
@@ -123,8 +128,7 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
     plan->bright = coarsest < 0.125 ? 0 : (float)fmin(fmax(pixels / 4000, 3), 16);
     /* A sky map is data, whose mean may be far smaller than its detail. Refining every cell takes
      * the error in that mean from about 0.25% to 0.02%. It costs a second or so at NSIDE 512. */
-    if (from->layout == QX_LAYOUT_HEALPIX && plan->bright > 0 &&
-        qx_layout_info(to->layout)->from_dir &&
+    if (from->layout == QX_LAYOUT_HEALPIX && plan->bright > 0 && qx_is_whole_layout(to->layout) &&
         targets * plan->subdivisions * plan->subdivisions < 5e6)
         plan->bright = 1e-9f;
 }

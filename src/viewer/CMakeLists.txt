@@ -35,7 +35,7 @@ add_library(quincunx_viewer STATIC
     ui/overlay.c
     ui/text.c
     ui/window.c
-    video/canvas.c)
+    video/canvas.c video/remap.c)
 target_link_libraries(quincunx_viewer PUBLIC quincunx_pipeline PkgConfig::GLFW
     PRIVATE cglm_headers stb_truetype)
 
@@ -49,7 +49,7 @@ endif()
 
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 set(view_files tonemap.glsl lens.glsl layout.glsl texels.glsl spheres.glsl view.frag)
-foreach(file IN LISTS view_files ITEMS overlay.frag)
+foreach(file IN LISTS view_files ITEMS overlay.frag remap.frag)
     string(MAKE_C_IDENTIFIER viewer_${file} name)
     quincunx_embed(quincunx_viewer ${name} ${shaders}/viewer/${file})
 endforeach()
@@ -57,6 +57,7 @@ quincunx_embed(quincunx_viewer overlay_font ${QUINCUNX_FONT})
 
 # Every mode is validated, and each switch both ways. The digits are those of renderer.c's switches.
 quincunx_validate_shader(overlay frag ${shaders}/viewer/overlay.frag)
+quincunx_validate_shader(remap frag ${shaders}/viewer/remap.frag)
 list(TRANSFORM view_files PREPEND ${shaders}/viewer/)
 foreach(variant 00000000 11100111 21010010 30101001 41001100 51010111 60100100 71000100)
     set(defines ${CMAKE_CURRENT_BINARY_DIR}/switches_${variant}.glsl)

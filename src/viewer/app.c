@@ -61,8 +61,7 @@ void app_open(app *a, const char *const *paths, int count) {
     app_error error;
     /* A layout or span that was given for one file would misread its neighbours. */
     const open_options *open = &a->options->open;
-    if (playlist_create(&list, paths, count, !open->flags.has_layout && open->flags.span.width == 0,
-                        &error)) {
+    if (playlist_create(&list, paths, count, !flags_describe_file(&open->flags), &error)) {
         playlist old = a->playlist;
         a->playlist = list;
         show_current(a);

@@ -31,6 +31,8 @@ static bool capture_scene(const viewer_options *options, scene *source, frame *o
 static bool capture_file(const viewer_options *options, const char *path, frame *out,
                          app_error *error) {
     open_options open = options->open;
+    open.threads = options->threads;
+    open.may_wait = true;
     open.file.to_play = true;
     panorama pano;
     if (!panorama_open(&pano, path, &open, error))

@@ -27,7 +27,7 @@ class Errors(harness.ProgramTest):
                 ("--size 64x32", "square"), ("--to cube-3x2 --size 100", "3 square faces"),
                 ("--yaw nan", "nan"), ("--yaw 1,5", "1,5"), ("--pitch=", "--pitch"),
                 ("--yaw --pitch 3", "needs a value"), ("--filter best", "lanczos"),
-                ("--to mercator", "equirect"), ("--from rectilinear", "equirect"),
+                ("--to mercator", "equirect"), ("--from stereographic", "equirect"),
                 ("--to rectilinear --fov 180", "below 180"), ("--fov 0", "--fov"),
                 ("--quality 101", "1 to 100"), ("--threads 0", "--threads"),
                 ("--depth float", "--depth"), ("--depth 12", "half"), ("--strip=no", "no value"),

@@ -111,7 +111,7 @@ class Video(harness.ProgramTest):
                 (y4m(b"W64 H32", []), "no frames"), (y4m(b"H32", []), "no size"),
                 (y4m(b"W-4 H2", []), "W-4"), (y4m(b"W64 H32 F1", []), "F1"),
                 (y4m(b"W64 H32 It", []), "yadif"), (y4m(b"W64 H32 C411", []), "411"),
-                (y4m(b"W66 H33", []), "odd"), (y4m(b"W64 H20", []), "--from"),
+                (y4m(b"W66 H33", []), "odd"), (y4m(b"W64 H20", [bytes(1920)]), "--from"),
                 (y4m(b"W99999999999 H2", []), "W9"), (y4m(b"W200000 H100000", []), "--max-pixels"),
                 (y4m(b"W64 H32 XLayout=rectilinear", []), "rectilinear"),
                 (y4m(b"X" * 2000, []), "Y4M"), ((self.folder / "in.png").read_bytes(), "still")]:

@@ -13,7 +13,7 @@ static void check_error(const app_error *error) {
 }
 
 static void check_placement(const panorama *pano) {
-    const qx_span span = qx_effective_span(&pano->place.geometry);
+    const qx_span span = qx_extent(&pano->place.geometry);
     require(qx_shape_fits(&pano->place.geometry));
     require(span.width > 0 && span.width <= 360 && fabs(span.west) <= 360);
     require(span.height > 0 && span.north <= 90 && span.north - span.height >= -90 - 1e-9);
@@ -56,7 +56,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     app_error error;
     const bool opened = panorama_open(
         &pano, "input",
-        &(open_options){.file = {.max_pixels = 1 << 14, .threads = 1, .stream = stream}}, &error);
+        &(open_options){
+            .file = {.max_pixels = 1 << 14, .as_planes = true, .threads = 1, .stream = stream},
+            .threads = 1},
+        &error);
     if (!opened) {
         fclose(stream);
         check_error(&error);

@@ -15,15 +15,16 @@ static void refuse_notice(void *context, const char *message) {
 static void release(xmp_content *content) {
     credits_free(&content->credits);
     block_free(&content->carried);
+    block_free(&content->image);
 }
 
 static void place(const tag_set *tags, int width, int height) {
     placement place;
     app_error error;
-    if (!recognise((evidence){width, height, 0, tags}, &(placement_flags){0}, (notice_sink){0},
-                   &place, &error))
+    if (!recognise((evidence){.width = width, .height = height, .tags = tags},
+                   &(placement_flags){0}, (notice_sink){0}, &place, &error))
         return;
-    const qx_span span = qx_effective_span(&place.geometry);
+    const qx_span span = qx_extent(&place.geometry);
     require(place.geometry.width > 0 && span.height > 0 && span.north <= 90);
     require(isfinite(span.west + place.view.yaw + place.stored.m[1][1]));
 }

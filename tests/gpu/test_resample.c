@@ -47,9 +47,8 @@ TEST(every_filter_both_ways_at_the_default_size_and_below) {
 }
 
 TEST(every_other_layout_in_and_out) {
-    for (int layout = QX_LAYOUT_RECTILINEAR; layout < QX_LAYOUT_COUNT; layout++) {
-        for (int reading = 0; reading < 1 + (qx_layout_info((qx_layout)layout)->from_dir != NULL);
-             reading++) {
+    for (int layout = QX_LAYOUT_RECTILINEAR; layout < QX_PUBLIC_LAYOUTS; layout++) {
+        for (int reading = 0; reading < 1 + (qx_is_whole_layout((qx_layout)layout)); reading++) {
             const int width = qx_layout_info((qx_layout)layout)->height_for(12) > 12 ? 24 : 96;
             const qx_image other = noise((qx_layout)layout, width, 1, QX_SAMPLE_F32);
             const qx_image equirect = noise(QX_LAYOUT_EQUIRECT, 128, 1, QX_SAMPLE_F32);

@@ -234,10 +234,6 @@ class OpenExr(ImageTest):
         self.assertIn("5 samples were NaN or infinite", self.copy(self.make(values), "out.exr"))
         self.assert_close(self.pixels("in.exr"), np.nan_to_num(values, posinf=7, neginf=0), 1e-7)
 
-    def test_its_own_cube_map_is_not_misread(self):
-        path = plain_exr(8, 48, [(b"Y", 1, 1)], [(b"envmap\0envmap", b"\1")])
-        self.assert_refused(1, ["OpenEXR cube map"], "info", path)
-
 
 class Radiance(ImageTest):
     def test_packed_rows(self):

@@ -29,7 +29,8 @@ def tags(item):
 
 class Streams(harness.ProgramTest):
     def convert(self, *arguments):
-        return self.run_program("convert", *arguments, "--preset", "ultrafast").stderr
+        return self.run_program("convert", *arguments, "--from", "equirect", "--preset",
+                                "ultrafast").stderr
 
     def test_sound_is_copied_with_its_times_and_language(self):
         def packets(path):

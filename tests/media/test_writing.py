@@ -128,7 +128,7 @@ class Codecs(ImageTest):
 
     def test_an_installed_program_finds_them_and_names_a_missing_one(self):
         as_image(smooth()).save("in.webp")
-        tool("cmake", "--install", BUILD / "src" / "image", "--prefix", self.folder / "a prefix")
+        tool("cmake", "--install", BUILD / "src" / "media", "--prefix", self.folder / "a prefix")
         os.mkdir("a prefix/bin")
         os.symlink(shutil.copy(PROGRAM, "a prefix/bin"), "link")
         self.run_program("convert", "in.webp", "out.tif", executable="./link")

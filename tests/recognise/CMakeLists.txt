@@ -1,2 +1,6 @@
 add_python_test(placement)
 add_python_test(video_tags)
+add_python_test(score)
+add_python_test(lenses)
+add_python_test(stereo)
+add_python_test(content)

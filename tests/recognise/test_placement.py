@@ -44,7 +44,7 @@ class Shapes(ImageTest):
             as_image(smooth(*size)).save("in.png")
             info = self.info("in.png")
             self.assertEqual((info["width"], info["height"], info["layout"]), (*size, layout))
-            self.assertEqual("in.png" in info["notices"], layout == "quincunx")
+            self.assertEqual("in.png" in info["notices"], layout != "equirect")
 
     def test_a_wrong_shape_or_layout(self):
         as_image(smooth(48, 32)).save("in.png")

@@ -99,11 +99,9 @@ class VideoTags(harness.ProgramTest):
                  "stereo_mode=right_left"))
 
     def test_a_projection_that_is_not_read_is_refused_by_name(self):
-        for word, projection in ("cubemap", box(b"cbmp",
-                                                bytes(12))), ("mesh", box(b"mshp", bytes(12))):
-            tag_v2(film("in.png", "in.mp4"), projection=projection)
-            self.assert_refused(1, [word, "--from"], "convert", "in.mp4", "out.mp4")
-            self.run_program("info", "in.mp4", "--from", "equirect")
+        tag_v2(film("in.png", "in.mp4"), projection=box(b"mshp", bytes(12)))
+        self.assert_refused(1, ["mesh", "--from"], "convert", "in.mp4", "out.mp4")
+        self.run_program("info", "in.mp4", "--from", "equirect")
 
     def test_pixel_aspect(self):
         film("in.png", "in.mp4", "-vf", "scale=192:128,setsar=4/3")

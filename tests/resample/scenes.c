@@ -132,7 +132,7 @@ bool direction_at(const qx_geometry *geometry, double x, double y, double dir[3]
         healpix_direction(geometry, x, y, dir);
     else if (geometry->layout == QX_LAYOUT_EAC)
         eac_direction(geometry, x, y, dir);
-    else if (!qx_layout_info(geometry->layout)->from_dir)
+    else if (!qx_is_whole_layout(geometry->layout))
         flat_direction(geometry, x, y, dir);
     else if (!cube_direction(geometry, x, y, dir))
         return false;

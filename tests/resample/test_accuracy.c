@@ -8,7 +8,7 @@ static qx_image image_of_density(qx_layout layout, double density, int channels)
     const qx_geometry equirect = {
         .layout = QX_LAYOUT_EQUIRECT, .width = (int)density, .height = (int)density / 2};
     const qx_geometry size = qx_default_geometry(&equirect, layout);
-    const bool flat = !qx_layout_info(layout)->from_dir;
+    const bool flat = !qx_is_whole_layout(layout);
     return new_image(layout, flat ? (int)density / 2 : size.width, 0, channels, QX_SAMPLE_F32);
 }
 
@@ -49,9 +49,9 @@ static void check_job(qx_job job, qx_image source, qx_image target, double toler
 
 TEST(every_layout_reads_and_writes_in_its_true_place) {
     for (size_t f = 0; f < COUNT_OF(all_filters); f++) {
-        for (int layout = 0; layout < QX_LAYOUT_COUNT; layout++) {
+        for (int layout = 0; layout < QX_PUBLIC_LAYOUTS; layout++) {
             for (int reading = 0; reading < 2; reading++) {
-                if (reading && !qx_layout_info((qx_layout)layout)->from_dir)
+                if (reading && !qx_is_whole_layout((qx_layout)layout))
                     continue;
                 const qx_image source =
                     image_of_density(reading ? (qx_layout)layout : QX_LAYOUT_EQUIRECT, 256, 3);

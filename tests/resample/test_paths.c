@@ -43,14 +43,20 @@ TEST(every_instruction_set_matches_the_portable_one) {
 
 /* A layout as the source or the target, with an equirect at the other end. */
 static void compare_layout(qx_layout layout, bool is_source, qx_filter filter, qx_isa best) {
-    const int width = qx_layout_info(layout)->height_for(96) > 96 ? 24 : 96;
-    const qx_image own = new_image(layout, width, 0, 1, QX_SAMPLE_F32);
+    const qx_layout_class *info = qx_layout_info(layout);
+    const int width = info->height_for && info->height_for(96) > 96 ? 24 : 96;
+    const qx_image own = new_image(layout, width, info->height_for ? 0 : 48, 1, QX_SAMPLE_F32);
     const qx_image other = new_image(QX_LAYOUT_EQUIRECT, 140, 0, 1, QX_SAMPLE_F32);
     const qx_image *source = is_source ? &own : &other, *expected = is_source ? &other : &own;
     const qx_image actual = like(expected);
     paint_noise(source, (uint64_t)layout);
     qx_job job = job_between(source, expected, filter);
     job.rotation = qx_rotation_from_angles(20, 30, 40);
+    if (layout == QX_LAYOUT_CYLINDRICAL)
+        job.from.span = (qx_span){-100, 40, 250, 70};
+    for (int i = 0; i < 2; i++)
+        job.from.lenses[i] = (qx_lens){0.25f + 0.5f * (float)i, 0.5f, 0.25f, 0.5f,
+                                       .aim = qx_rotation_from_angles(181.0 * i, 2, 3)};
     use_isa(QX_ISA_PORTABLE);
     run_job(&job, source, expected);
     for (qx_isa isa = QX_ISA_AVX2; isa <= best; isa++) {
@@ -68,7 +74,8 @@ TEST(every_layout_is_the_same_on_every_instruction_set) {
     const qx_isa best = qx_best_isa();
     for (int i = 0; i < 4 * QX_LAYOUT_COUNT; i++) {
         const qx_layout layout = (qx_layout)(i / 4);
-        if (i % 2 == 0 || qx_layout_info(layout)->from_dir)
+        if (i % 2 ? qx_layout_info(layout)->from_dir != NULL
+                  : qx_layout_info(layout)->height_for != NULL)
             compare_layout(layout, i % 2, i / 2 % 2 ? QX_FILTER_AREA : QX_FILTER_CUBIC, best);
     }
     unsetenv("QUINCUNX_ISA");

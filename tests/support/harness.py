@@ -34,12 +34,13 @@ class ProgramTest(unittest.TestCase):
         os.chdir(self.folder)
 
     def run_program(self, *arguments, status=0, stdin=b"", env=None, **options):
-        """Runs quincunx and checks its exit status. stdout stays bytes; stderr becomes text."""
+        """Runs quincunx and checks its exit status; None allows 0 and 1. stderr becomes text."""
         result = subprocess.run(
             [PROGRAM, *map(str, arguments)], input=stdin, capture_output=True, timeout=600,
             env={**os.environ, **(env or {})}, **options)
         result.stderr = result.stderr.decode(errors="replace")
-        self.assertEqual(result.returncode, status, f"{arguments}: {result.stderr}")
+        self.assertIn(result.returncode, (0, 1) if status is None else (status, ),
+                      f"{arguments}: {result.stderr}")
         return result
 
     def assert_refused(self, status, words, *arguments, **options):

@@ -9,7 +9,9 @@ import numpy as np
 from PIL import Image, ImageCms
 
 import harness
+import pictures
 import viewing
+import worlds
 from viewing import colour_at, colours, load, middle, noise, save
 
 
@@ -148,6 +150,29 @@ class Metadata(viewing.ViewerTest):
             expected[30:100, columns] = colours(360)[30:100, columns]
         self.assert_alike(view, expected, 2)
         self.assert_alike(middle(self.shot("part.png", *span)), colour_at(170, 25), 2)
+
+    def test_a_tagged_view_that_misses_the_picture_is_not_taken(self):
+        pictures.png_with_xmp(
+            "part.png", Image.fromarray(colours(360)[60:120, :100]),
+            pictures.tags_packet(CroppedAreaImageWidthPixels=100, CroppedAreaImageHeightPixels=60,
+                                 FullPanoWidthPixels=360, FullPanoHeightPixels=180,
+                                 CroppedAreaLeftPixels=0, CroppedAreaTopPixels=60,
+                                 InitialViewHeadingDegrees=40))
+        self.assert_alike(middle(self.shot("part.png")), colour_at(-130, 0), 2)
+
+    def test_lenses_look_like_the_sphere_that_they_saw(self):
+        save("sphere.png", colours(512))
+        save("two.jpg", worlds.as_bytes(worlds.two_lenses(colours(512), 256, 190)), quality=98,
+             subsampling=0)
+        save("one.png", worlds.as_bytes(worlds.lens(colours(512), 256, 180)))
+        save("photo.png", worlds.v360(colours(512), "e:flat:h_fov=120:v_fov=120", 256, 256))
+        self.assert_alike(self.shot("two.jpg", "--in-fov", 190, "--yaw", 90),
+                          self.shot("sphere.png", "--yaw", 90), 4)
+        for name, layout, field in ("one.png", "fisheye", 180), ("photo.png", "rectilinear", 120):
+            flags = name, "--from", layout, "--in-fov", field
+            self.assert_alike(self.shot(*flags), self.shot("sphere.png"), 3)
+            self.assert_alike(self.shot(*flags, "--yaw", 180, "--background", "204060"),
+                              (0x20, 0x40, 0x60))
 
     def test_a_dome_has_no_hole_at_its_pole_or_its_meridian(self):
         save("dome.png", np.full((32, 128, 3), 200, np.uint8))

@@ -7,6 +7,7 @@ import numpy as np
 
 import videos
 import viewing
+import worlds
 from viewing import alike, colours, load, middle, save
 
 
@@ -89,6 +90,8 @@ class Playing(viewing.WindowTest):
         names = ["square.mp4", clip(scene, "wide.mp4", "-vf", "scale=192:128,setsar=4/3"),
                  videos.tag_v2(clip(np.vstack([scene, 0 * scene]), "stereo.mp4"), stereo=1),
                  videos.tag_v2(clip(np.roll(scene, -32, 1), "posed.mp4"), pose=(45, 0, 0))]
+        names += [clip(worlds.v360(scene, "e:c6x1:out_forder=frblud", 576, 96), "strip.mp4"),
+                  clip(worlds.as_bytes(worlds.two_lenses(scene, 192, 190)), "lenses.mp4")]
         names += [videos.set_matrix(clip(stored, f"turned{i}.mp4"), *matrix)
                   for i, (stored, matrix) in enumerate(videos.turned_copies(scene))]
         expected = self.shot("still.png", "--yaw", 30)

@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "recognise/face_order.h"
 #include "support/number.h"
+
+const char *const eye_names[] = {"", "left", "right", "both", NULL};
 
 const char *const filter_names[] = {"", "nearest", "linear", "cubic", "lanczos", "area", NULL};
 
@@ -39,7 +42,8 @@ const char *const *layout_choices(bool as_source) {
     static const char *names[2][QX_LAYOUT_COUNT + 1];
     for (int i = 0; i < QX_LAYOUT_COUNT; i++) {
         const qx_layout_class *info = qx_layout_info((qx_layout)i);
-        const bool offered = as_source ? info->from_dir != NULL : i != QX_LAYOUT_HEALPIX;
+        const bool offered =
+            as_source ? info->from_dir != NULL : info->height_for && i != QX_LAYOUT_HEALPIX;
         names[as_source][i] = offered ? info->name : "";
     }
     return names[as_source];
@@ -84,5 +88,13 @@ bool parse_range(const flag *self, const char *text, app_error *error) {
     return (rest && !*rest && range[0] < range[1]) ||
            fail(error, ERROR_USAGE,
                 "--%s takes a lower and a higher number, as in -0.2,1.5, not '%s'", self->name,
+                text);
+}
+
+bool parse_faces(const flag *self, const char *text, app_error *error) {
+    *(const char **)self->value = text;
+    return is_face_order(text) ||
+           fail(error, ERROR_USAGE,
+                "--%s takes each of r, l, u, d, f and b once, as in frblud, not '%s'", self->name,
                 text);
 }

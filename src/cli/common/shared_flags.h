@@ -21,10 +21,11 @@ bool parse_size(const flag *self, const char *text, app_error *error);   /* size
 bool parse_span(const flag *self, const char *text, app_error *error);   /* qx_span */
 bool parse_colour(const flag *self, const char *text, app_error *error); /* float[3], sRGB 0..1 */
 
+bool parse_faces(const flag *self, const char *text, app_error *error); /* const char * */
 bool parse_range(const flag *self, const char *text, app_error *error); /* double[2] */
 
-extern const char *const filter_names[], *const sky_scale_names[], *const tonemap_names[],
-                                                                       *const encoding_names[];
+extern const char *const filter_names[], *const sky_scale_names[], *const tonemap_names[];
+extern const char *const encoding_names[], *const eye_names[];
 
 /* The layouts that can be read, or else written, for parse_choice on a qx_layout. */
 const char *const *layout_choices(bool as_source);
@@ -37,12 +38,21 @@ const char *const *layout_choices(bool as_source);
      .parse = parse_int64, .value = &(open).file.max_pixels, .low = 1, .high = 0x1p40}
 
 #define INPUT_FLAGS(open) \
-    {"from", "LAYOUT", "The input's layout. Default: its metadata, else its shape.", \
+    {"from", "LAYOUT", "The input's layout. Default: by its tags, its content or its shape.", \
      .parse = parse_choice, .value = &(open).flags.layout, .choices = layout_choices(true), \
      .given = &(open).flags.has_layout}, \
     {"span", "H[xV][@LON,LAT]", \
      "The degrees that a partial equirect covers, and where its centre is.", \
      .parse = parse_span, .value = &(open).flags.span}, \
+    {"in-fov", "DEG", "The degrees across a photo, a cylinder or a fisheye's circle.", \
+     .parse = parse_number, .value = &(open).flags.fov, .low = 0.01, .high = 360}, \
+    {"faces", "ORDER", "A cube's faces, as in frblud. Default: as they join, else rludfb.", \
+     .parse = parse_faces, .value = &(open).flags.faces}, \
+    {"stereo", "NAME", "How the input holds two eyes. Default: by its tags or its content.", \
+     .parse = parse_choice, .value = &(open).flags.stereo, .choices = stereo_names, \
+     .given = &(open).flags.has_stereo}, \
+    {"eye", "NAME", "Which eye of a stereo pair to use. Default: left.", \
+     .parse = parse_choice, .value = &(open).flags.eye, .choices = eye_names}, \
     {"no-level", NULL, "Ignore the pose in the metadata.", .value = &(open).flags.no_level}, \
     {"level", "N", "The mip level to read from a texture. Default: 0.", .parse = parse_int, \
      .value = &(open).file.level, .low = 0, .high = MAX_TEXTURE_LEVELS - 1}, \

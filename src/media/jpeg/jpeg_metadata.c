@@ -29,6 +29,29 @@ static bool take_label(byte_block *rest, const char *label, size_t size) {
 
 #define TAKE_LABEL(rest, label) take_label(rest, label, sizeof(label))
 
+/* A part starts with the packet's digest, its length and the part's own offset. The main packet
+ * names the digest, which tells a part from one that an editor has left behind. */
+static bool keep_xmp_part(media_header *header, byte_block part, app_error *error) {
+    enum {
+        DIGEST = 32,
+        HEAD = DIGEST + 8
+    };
+    if (part.size <= HEAD || !header->xmp.size ||
+        !memmem(header->xmp.bytes, header->xmp.size, part.bytes, DIGEST))
+        return true;
+    byte_block *packet = &header->more_xmp;
+    const size_t length = big_endian_32(part.bytes + DIGEST),
+                 offset = big_endian_32(part.bytes + DIGEST + 4), size = part.size - HEAD;
+    if (length > MAX_METADATA_SIZE || offset > length || size > length - offset ||
+        (packet->size && packet->size != length))
+        return true;
+    if (!packet->size && !(packet->bytes = calloc(length, 1)))
+        return fail_memory(error);
+    packet->size = length;
+    memcpy(packet->bytes + offset, part.bytes + HEAD, size);
+    return true;
+}
+
 static bool keep_segment(segment_walk *walk, int application, byte_block rest) {
     media_header *header = walk->header;
     if (application == 1 && TAKE_LABEL(&rest, JPEG_EXIF_LABEL))
@@ -40,6 +63,8 @@ static bool keep_segment(segment_walk *walk, int application, byte_block rest) {
             block_free(&header->xmp);
         return block_keep(&header->xmp, rest.bytes, rest.size, walk->error);
     }
+    if (application == 1 && TAKE_LABEL(&rest, "http://ns.adobe.com/xmp/extension/"))
+        return keep_xmp_part(header, rest, walk->error);
     if (application == 2 && TAKE_LABEL(&rest, "ICC_PROFILE") && rest.size > 2) {
         walk->icc_part_count = rest.bytes[1];
         return block_keep(&walk->icc_parts[rest.bytes[0]], rest.bytes + 2, rest.size - 2,

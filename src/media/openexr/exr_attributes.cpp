@@ -29,6 +29,8 @@ const char *find_text(const Imf::Header &header, const char *name) {
 
 void read_tags(const Imf::Header &from, tag_set *tags) {
     for (int id = 0; id < TAG_COUNT; id++) {
+        if (!(tag_kinds[id].family & FAMILY_EITHER))
+            continue;
         const double number = find_number(from, tag_kinds[id].name);
         if (std::isnan(number))
             tag_set_by_name(tags, FAMILY_EITHER, tag_kinds[id].name,
@@ -36,11 +38,8 @@ void read_tags(const Imf::Header &from, tag_set *tags) {
         else
             snprintf(tags->text[id], sizeof tags->text[id], "%.15g", number);
     }
-    /* The faces of the library's own cube map are flipped otherwise than those of cube-1x6. */
-    const auto *envmap = find<Imf::Envmap>(from, "envmap");
-    if (envmap && *envmap == Imf::ENVMAP_CUBE)
-        tag_set_by_name(tags, FAMILY_GPANO, tag_kinds[TAG_PROJECTION_TYPE].name,
-                        "OpenEXR cube map");
+    if (const auto *envmap = find<Imf::Envmap>(from, "envmap"))
+        tag_set_text(tags, TAG_ENVMAP, *envmap == Imf::ENVMAP_CUBE ? "cube" : "latlong");
 }
 
 /* utcOffset is UTC less local time, in seconds. */

@@ -42,6 +42,29 @@ static void read_location(TIFF *tiff, picture_credits *credits) {
         credits_set_altitude(credits, below == 1 ? -altitude : altitude);
 }
 
+/* A stitcher saves a cropped layer with its canvas's size, and its offset in the units of its
+ * resolution. Nothing says what the canvas shows, so only a 2:1 one is taken as the sphere. */
+static void read_canvas(TIFF *tiff, media_header *header) {
+    uint32_t width = 0, height = 0;
+    float offset[2] = {0, 0}, resolution[2] = {0, 0};
+    TIFFGetField(tiff, TIFFTAG_PIXAR_IMAGEFULLWIDTH, &width);
+    TIFFGetField(tiff, TIFFTAG_PIXAR_IMAGEFULLLENGTH, &height);
+    if (height == 0 || width / 2 != height || header->orientation != 1 ||
+        (width == (uint32_t)header->width && height == (uint32_t)header->height))
+        return;
+    TIFFGetField(tiff, TIFFTAG_XPOSITION, &offset[0]);
+    TIFFGetField(tiff, TIFFTAG_YPOSITION, &offset[1]);
+    TIFFGetField(tiff, TIFFTAG_XRESOLUTION, &resolution[0]);
+    TIFFGetField(tiff, TIFFTAG_YRESOLUTION, &resolution[1]);
+    tag_set_number(&header->tags, TAG_FULL_WIDTH, width);
+    tag_set_number(&header->tags, TAG_FULL_HEIGHT, height);
+    tag_set_number(&header->tags, TAG_CROP_WIDTH, header->width);
+    tag_set_number(&header->tags, TAG_CROP_HEIGHT, header->height);
+    for (int i = 0; i < 2; i++)
+        tag_set_number(&header->tags, i ? TAG_CROP_TOP : TAG_CROP_LEFT,
+                       round(fmin(fmax((double)offset[i] * resolution[i], 0), 1e8)));
+}
+
 bool tiff_read_metadata(tiff_file *file, media_header *header, app_error *error) {
     TIFF *tiff = file->tiff;
     picture_credits *credits = &header->credits, from_iptc = {0};
@@ -54,6 +77,7 @@ bool tiff_read_metadata(tiff_file *file, media_header *header, app_error *error)
         credits_set_text(&credits->copyright, get_text(tiff, TIFFTAG_COPYRIGHT), SIZE_MAX, error) &&
         iptc_read(get_block(tiff, TIFFTAG_RICHTIFFIPTC), &from_iptc, error);
     credits_set_date(&from_iptc, get_text(tiff, TIFFTAG_DATETIME));
+    read_canvas(tiff, header);
     uint64_t exif = 0, gps = 0;
     TIFFGetField(tiff, TIFFTAG_EXIFIFD, &exif);
     TIFFGetField(tiff, TIFFTAG_GPSIFD, &gps);

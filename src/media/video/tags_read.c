@@ -134,6 +134,8 @@ static void read_spherical_v2(const AVSphericalMapping *mapping, tag_set *tags) 
     tag_set_text(tags, TAG_PROJECTION_TYPE,
                  is_equirect ? "equirectangular"
                              : av_spherical_projection_name(mapping->projection));
+    if (mapping->projection == AV_SPHERICAL_CUBEMAP && mapping->padding > 0)
+        tag_set_text(tags, TAG_PROJECTION_TYPE, "padded cubemap");
     tag_set_number(tags, TAG_POSE_YAW, mapping->yaw / 65536.0);
     tag_set_number(tags, TAG_POSE_PITCH, mapping->pitch / 65536.0);
     tag_set_number(tags, TAG_POSE_ROLL, mapping->roll / 65536.0);
@@ -159,7 +161,8 @@ static bool read_spherical(const demuxer *input, media_header *header, app_error
     const bool ok = read_track_boxes(input->file, input->video->index, &boxes, error);
     header->spherical = boxes.spherical_v1;
     const AVSphericalMapping *mapping =
-        find_side_data(input->video, AV_PKT_DATA_SPHERICAL, offsetof(AVSphericalMapping, padding));
+        find_side_data(input->video, AV_PKT_DATA_SPHERICAL,
+                       offsetof(AVSphericalMapping, padding) + sizeof mapping->padding);
     if (boxes.has_mesh)
         tag_set_text(&header->tags, TAG_PROJECTION_TYPE, "mesh");
     else if (mapping && (boxes.has_spherical_v2 || !header->spherical.size))

@@ -1,6 +1,7 @@
 #include <libavutil/avstring.h>
 #include <libavutil/mastering_display_metadata.h>
 #include <libavutil/spherical.h>
+#include <libavutil/stereo3d.h>
 
 #include "media/video/tags.h"
 
@@ -57,7 +58,13 @@ static bool add_hdr_levels(const hdr_levels *levels, AVStream *stream) {
             add_side_data(stream, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, &content, sizeof content));
 }
 
-static bool mark_as_equirect(AVStream *stream) {
+static bool mark_as_equirect(AVStream *stream, const tag_set *tags) {
+    const AVStereo3D stereo = {.type = strcmp(tags->text[TAG_STEREO], "top-bottom") == 0
+                                           ? AV_STEREO3D_TOPBOTTOM
+                                           : AV_STEREO3D_SIDEBYSIDE};
+    if (has_tag(tags, TAG_STEREO) &&
+        !add_side_data(stream, AV_PKT_DATA_STEREO3D, &stereo, sizeof stereo))
+        return false;
     size_t size = 0;
     AVSphericalMapping *mapping = av_spherical_alloc(&size);
     if (mapping)
@@ -115,7 +122,7 @@ bool tag_output(const frame *pic, const encode_options *options, const demuxer *
             state_location(&options->credits, &format->metadata) &&
             add_hdr_levels(&pic->colour.hdr, video) &&
             (!icc.size || add_side_data(video, AV_PKT_DATA_ICC_PROFILE, icc.bytes, icc.size)) &&
-            (!options->spherical.size || mark_as_equirect(video)) &&
+            (!options->spherical.size || mark_as_equirect(video, &options->tags)) &&
             (is_made_of_boxes(format) || add_xml(options, format))) ||
            fail_memory(error);
 }

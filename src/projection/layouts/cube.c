@@ -29,7 +29,8 @@ static const arrangement *arrangement_of(const qx_geometry *geometry) {
 static qx_rect face_rect(const qx_geometry *geometry, int side) {
     const arrangement *grid = arrangement_of(geometry);
     const int width = geometry->width / grid->columns, height = geometry->height / grid->rows;
-    const int column = grid->cell[side] % grid->columns, row = grid->cell[side] / grid->columns;
+    const int cell = geometry->order.given ? geometry->order.cells[side] : grid->cell[side];
+    const int column = cell % grid->columns, row = cell / grid->columns;
     return (qx_rect){column * width, row * height, width, height};
 }
 
@@ -38,22 +39,31 @@ static double density(const qx_geometry *geometry) {
     return 4.0 * face_rect(geometry, 0).height;
 }
 
-/* Where a side lies: pixel = centre + half * (point on the side). */
+/* Where a side lies: pixel = centre + half * (point on the side, turned). */
 typedef struct placement {
     float centre_x, centre_y, half_x, half_y;
+    float cosine, sine; /* of the turn, which is clockwise */
 } placement;
 
 static placement place(const qx_geometry *geometry, int side) {
+    static const float cosines[4] = {1, 0, -1, 0};
     const qx_rect rect = face_rect(geometry, side);
-    const float sign = side == SIDE_BACK && arrangement_of(geometry)->back_turned ? -1 : 1;
+    const int turns = geometry->order.given ? geometry->order.turns[side]
+                      : side == SIDE_BACK && arrangement_of(geometry)->back_turned ? 2
+                                                                                   : 0;
     const float half_x = (float)rect.width / 2, half_y = (float)rect.height / 2;
-    return (placement){(float)rect.x + half_x, (float)rect.y + half_y, sign * half_x,
-                       sign * half_y};
+    return (placement){(float)rect.x + half_x,
+                       (float)rect.y + half_y,
+                       half_x * (1 - geometry->overlap_x),
+                       half_y * (1 - geometry->overlap_y),
+                       cosines[turns],
+                       cosines[(turns + 3) % 4]};
 }
 
 QX_INLINE reals2 on_side(placement side, reals2 at) {
-    return (reals2){(at.x - side.centre_x) * (1 / side.half_x),
-                    (at.y - side.centre_y) * (1 / side.half_y)};
+    const reals x = (at.x - side.centre_x) * (1 / side.half_x),
+                y = (at.y - side.centre_y) * (1 / side.half_y);
+    return (reals2){x * side.cosine + y * side.sine, y * side.cosine - x * side.sine};
 }
 
 static void to_dir(const qx_geometry *geometry, int face, qx_points *points, int count) {
@@ -63,21 +73,26 @@ static void to_dir(const qx_geometry *geometry, int face, qx_points *points, int
 }
 
 static void from_dir(const qx_geometry *geometry, qx_points *points, int count) {
-    float centre_x[SIDE_COUNT], centre_y[SIDE_COUNT];
+    float centre_x[SIDE_COUNT], centre_y[SIDE_COUNT], cosines[SIDE_COUNT], sines[SIDE_COUNT];
+    bool any_turned = false;
     for (int side = 0; side < SIDE_COUNT; side++) {
         const placement found = place(geometry, side);
         centre_x[side] = found.centre_x;
         centre_y[side] = found.centre_y;
+        cosines[side] = found.cosine;
+        sines[side] = found.sine;
+        any_turned = any_turned || found.cosine != 1;
     }
-    const placement front = place(geometry, SIDE_FRONT), back = place(geometry, SIDE_BACK);
+    const placement front = place(geometry, SIDE_FRONT);
     for (int i = 0; i < count; i += LANES) {
         reals side;
-        const reals2 at = dir_to_side(load_dir(points, i), &side);
-        const masks behind = side == (float)SIDE_BACK;
-        const reals x =
-            by_side(side, centre_x) + at.x * v_choose(behind, back.half_x, front.half_x);
-        const reals y =
-            by_side(side, centre_y) + at.y * v_choose(behind, back.half_y, front.half_y);
+        reals2 at = dir_to_side(load_dir(points, i), &side);
+        if (any_turned) {
+            const reals cosine = by_side(side, cosines), sine = by_side(side, sines);
+            at = (reals2){at.x * cosine - at.y * sine, at.y * cosine + at.x * sine};
+        }
+        const reals x = by_side(side, centre_x) + at.x * front.half_x;
+        const reals y = by_side(side, centre_y) + at.y * front.half_y;
         store_position(points, i, (reals2){x, y});
         v_store(points->face + i, side);
     }

@@ -37,6 +37,29 @@ QX_INLINE reals share_inside(reals distance, bool sharp) {
     return sharp ? v_choose(distance >= 0, 1, 0) : v_clamp(distance + 0.5f, 0, 1);
 }
 
+/* A column that no picture reaches, for a direction that it does not show. */
+#define FAR_OUTSIDE 1e8f
+
+/* How far a position is inside the picture's nearest edge, in pixels. */
+QX_INLINE reals distance_inside(const qx_geometry *geometry, reals2 at) {
+    return v_min(v_min(at.x, (float)geometry->width - at.x),
+                 v_min(at.y, (float)geometry->height - at.y));
+}
+
+static inline bool fits_any_shape(int width, int height) {
+    return width > 0 && height > 0;
+}
+
+static inline int clamp_index(int index, int count) {
+    return index < 0 ? 0 : index >= count ? count - 1 : index;
+}
+
+/* For edges that meet nothing, and so repeat their last pixels. */
+static inline void fold_by_clamping(const qx_geometry *geometry, int *x, int *y) {
+    *x = clamp_index(*x, geometry->width);
+    *y = clamp_index(*y, geometry->height);
+}
+
 /* A default size: a whole number of steps, at least 32, and small enough to multiply. */
 static inline int size_in_steps(double steps, int step) {
     return (int)fmin(fmax(steps, ceil(32.0 / step)), 16.0 * QX_MAX_SIDE / step) * step;

@@ -15,7 +15,12 @@
     row(QX_LAYOUT_COLLIGNON, qx_collignon_layout) \
     row(QX_LAYOUT_GRINGORTEN, qx_gringorten_layout) \
     row(QX_LAYOUT_HEALPIX, qx_healpix_layout) \
-    row(QX_LAYOUT_OCTAHEDRAL, qx_octahedral_layout)
+    row(QX_LAYOUT_OCTAHEDRAL, qx_octahedral_layout) \
+    row(QX_LAYOUT_CYLINDRICAL, qx_cylindrical_layout) \
+    row(QX_LAYOUT_FISHEYE, qx_fisheye_layout) \
+    row(QX_LAYOUT_DUAL_FISHEYE, qx_dual_fisheye_layout) \
+    row(QX_LAYOUT_MIRROR_BALL, qx_mirror_ball_layout) \
+    row(QX_LAYOUT_ANGULAR, qx_angular_layout)
 /* clang-format on */
 
 #define DECLARE(value, name) extern const qx_layout_class QX_PER_ISA(name);

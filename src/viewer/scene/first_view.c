@@ -3,23 +3,31 @@
 #include <math.h>
 #include <string.h>
 
-/* A partial panorama that names no view may not reach the front, so look at its middle. */
-static camera_pose pose_of_file(const scene_facts *facts) {
+/* A partial panorama may not reach the front, or even the view that its tags name. It is then first
+ * seen at its middle. */
+static camera_pose pose_of_file(const placement *place) {
+    const initial_view *view = &place->view;
     camera_pose pose = {.zoom = 1};
-    if (facts->place.view.has_direction) {
-        pose.yaw = facts->place.view.yaw;
-        pose.pitch = facts->place.view.pitch;
-        pose.roll = facts->place.view.roll;
-    } else if (qx_is_partial(&facts->place.geometry)) {
-        const qx_span span = facts->place.geometry.span;
-        const double lon = remainder(span.west + span.width / 2, 360);
-        const double lat = span.north - span.height / 2;
-        double middle[3];
-        qx_lon_lat_to_dir(lon, lat, middle);
-        qx_rotate(qx_rotation_inverse(facts->place.stored), middle, middle);
-        if (fabs(lon) > span.width / 2 || fabs(lat) > span.height / 2)
-            qx_dir_to_lon_lat(middle, &pose.yaw, &pose.pitch);
+    if (view->has_direction) {
+        pose.yaw = view->yaw;
+        pose.pitch = view->pitch;
+        pose.roll = view->roll;
     }
+    if (!qx_is_partial(&place->geometry))
+        return pose;
+    const qx_span span = qx_extent(&place->geometry);
+    const double middle_lon = span.west + span.width / 2, middle_lat = span.north - span.height / 2;
+    double dir[3], lon, lat;
+    qx_lon_lat_to_dir(pose.yaw, pose.pitch, dir);
+    qx_rotate(place->stored, dir, dir);
+    qx_dir_to_lon_lat(dir, &lon, &lat);
+    if (fabs(remainder(lon - middle_lon, 360)) <= span.width / 2 &&
+        fabs(lat - middle_lat) <= span.height / 2)
+        return pose;
+    pose = (camera_pose){.zoom = 1};
+    qx_lon_lat_to_dir(middle_lon, middle_lat, dir);
+    qx_rotate(qx_rotation_inverse(place->stored), dir, dir);
+    qx_dir_to_lon_lat(dir, &pose.yaw, &pose.pitch);
     return pose;
 }
 
@@ -40,7 +48,7 @@ view_settings first_view(const viewer_options *options, const scene_facts *facts
                                   : qx_layout_info(QX_LAYOUT_RECTILINEAR)->height_for(cam->width);
 
     camera_reset(cam);
-    *camera_pose_of(cam) = pose_of_file(facts);
+    *camera_pose_of(cam) = pose_of_file(&facts->place);
     if (facts->place.view.fov > 0)
         camera_set_fov(cam, fmin(fmax(facts->place.view.fov, 1), 150));
     normalize(camera_pose_of(cam));

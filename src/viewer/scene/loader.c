@@ -11,6 +11,8 @@ static bool open_scene(const viewer_options *options, const char *path, notice_s
                        panorama *pano, load_result *result) {
     open_options open = options->open;
     open.file.notices = notices;
+    open.threads = options->threads;
+    open.may_wait = true;
     open.file.to_play = true;
     open.file.threads = 1;
     *result = (load_result){.kind = LOAD_FAILED};

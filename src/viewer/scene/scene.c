@@ -12,14 +12,25 @@ enum {
     METER_WIDTH = 256 /* the most that the exposure meter reads across */
 };
 
+qx_geometry equirect_to_hold(const qx_geometry *from, double density) {
+    const qx_span span = qx_extent(from);
+    const double per_degree =
+        fmin(2 * ceil(density / 2) / 360, QX_MAX_SIDE / fmax(span.width, span.height));
+    return (qx_geometry){.layout = QX_LAYOUT_EQUIRECT,
+                         .width = (int)fmax(round(span.width * per_degree), 1),
+                         .height = (int)fmax(round(span.height * per_degree), 1),
+                         .span = span.width < 360 || span.height < 180 ? span : (qx_span){0}};
+}
+
 /* A layout's density is a mean, and a cube's corners are 2.4 times as dense. That margin gives way
  * in a large picture, where it would take gigabytes, but the mean never does. */
 static qx_geometry equirect_for(const qx_geometry *from, const qx_image *samples, bool preview) {
     const double margin_bytes = preview ? 0 : 200e6;
     const double density = qx_layout_info(from->layout)->density(from);
-    const double affordable = sqrt(2 * margin_bytes / (double)qx_pixel_size(samples));
-    const int height = (int)ceil(fmax(density, fmin(2.5 * density, affordable)) / 2);
-    return (qx_geometry){.layout = QX_LAYOUT_EQUIRECT, .width = 2 * height, .height = height};
+    const qx_span span = qx_extent(from);
+    const double affordable =
+        360 * sqrt(margin_bytes / (double)qx_pixel_size(samples) / (span.width * span.height));
+    return equirect_to_hold(from, fmax(density, fmin(2.5 * density, affordable)));
 }
 
 typedef struct loading {
@@ -38,18 +49,21 @@ static bool convert_colours(void *context, frame *source, app_error *error) {
     return true;
 }
 
-static bool read_drawable(panorama *pano, const decode_options *options, frame *pic,
+static bool read_drawable(panorama *pano, const decode_options *options, frame *pic, qx_span *span,
                           app_error *error) {
-    frame_plan plan = plan_reading(pano, *options);
+    decode_options reading = *options;
+    reading.shrink = reading.shrink < pano->max_shrink ? reading.shrink : pano->max_shrink;
+    frame_plan plan = plan_reading(pano, reading);
     plan.prepare = convert_colours;
     plan.context = &(loading){pano, options};
-    if (!is_drawn_directly(plan.job.from.layout)) {
+    if (!is_drawn_directly(&plan.job.from)) {
         const qx_image samples = {.channels = pano->file.channels,
                                   .type = depth_sample_type(pano->file.depth)};
         plan_resampling(&plan, pano, equirect_for(&plan.job.from, &samples, options->shrink > 1),
                         QX_NO_ROTATION, samples.type);
         plan.job.filter = samples.type == QX_SAMPLE_F32 ? QX_FILTER_LINEAR : QX_FILTER_LANCZOS;
     }
+    *span = qx_effective_span(plan.resamples ? &plan.job.to : &plan.job.from);
     return pipeline_frame(&plan, pano, pic, error);
 }
 
@@ -65,13 +79,15 @@ static void measure_light(scene *pic) {
 
 bool scene_load(scene *out, panorama *pano, const decode_options *options, app_error *error) {
     frame pic;
-    if (!read_drawable(pano, options, &pic, error))
+    qx_span span;
+    if (!read_drawable(pano, options, &pic, &span, error) &&
+        !(panorama_has_moved(pano) && read_drawable(pano, options, &pic, &span, error)))
         return false;
     const qx_image *image = pic.planes;
     *out = (scene){.facts = {.place = pano->place,
                              .is_float = image->type == QX_SAMPLE_F32,
                              .has_alpha = qx_has_alpha(image->channels)},
-                   .span = qx_effective_span(&pano->place.geometry)};
+                   .span = span};
     light_premultiply(image, options->threads);
     if (!pyramid_build(&out->pyramid, &pic, options->threads, error))
         return fail_in(error, panorama_name(pano));
@@ -82,7 +98,7 @@ bool scene_load(scene *out, panorama *pano, const decode_options *options, app_e
 
 int scene_preview_shrink(const panorama *pano) {
     const qx_geometry *geometry = &pano->place.geometry;
-    const bool direct = is_drawn_directly(geometry->layout);
+    const bool direct = is_drawn_directly(geometry);
     const double width =
         direct ? geometry->width : qx_layout_info(geometry->layout)->density(geometry);
     int shrink = 1;

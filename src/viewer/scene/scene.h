@@ -19,10 +19,14 @@ typedef struct scene {
     pyramid pyramid;
 } scene;
 
-/* Any other layout is resampled to equirect. */
-static inline bool is_drawn_directly(qx_layout layout) {
-    return layout == QX_LAYOUT_QUINCUNX || layout == QX_LAYOUT_EQUIRECT;
+/* Any other picture is resampled to equirect. */
+static inline bool is_drawn_directly(const qx_geometry *geometry) {
+    return geometry->layout == QX_LAYOUT_QUINCUNX ||
+           (geometry->layout == QX_LAYOUT_EQUIRECT && geometry->overlap_x == 0);
 }
+
+/* The equirect that holds all of such a picture, with this many pixels to a turn. */
+qx_geometry equirect_to_hold(const qx_geometry *from, double density);
 
 /* Reads the first frame as `options` say. On failure there is nothing to free. */
 bool scene_load(scene *out, panorama *pano, const decode_options *options, app_error *error);

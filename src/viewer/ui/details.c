@@ -79,7 +79,7 @@ void describe_scene(const playlist *list, const scene_facts *facts, const view_s
     add(to, "\nLayout\t%s, %d × %d", qx_layout_info(geometry->layout)->name, geometry->width,
         geometry->height);
     if (qx_is_partial(geometry))
-        add(to, "\nSpan\t%.0f° × %.0f°", geometry->span.width, geometry->span.height);
+        add(to, "\nSpan\t%.0f° × %.0f°", qx_extent(geometry).width, qx_extent(geometry).height);
     describe_view(to, facts, &view->camera);
     if (facts->is_float)
         add(to, "\nExposure\t%+.1f, %s", tenths(view->tones.exposure), curves[view->tones.curve]);

@@ -39,7 +39,7 @@ static void describe_filters(const player *v, const footage *source, char *text,
                                          "transpose=clock_flip,",
                                          "transpose=cclock,"};
     const placement *place = &source->place;
-    const qx_geometry *held = &v->canvas.surface.geometry;
+    const gpu_target *held = &v->canvas.target;
     char crop[64] = "", scale[64] = "";
     if (place->stereo || place->border)
         snprintf(crop, sizeof crop, "crop=%d:%d:%d:%d,", place->geometry.width,
@@ -211,6 +211,6 @@ void player_close(player *v) {
     if (v->painter)
         mpv.render_context_free(v->painter);
     mpv.terminate_destroy(v->core);
-    gpu_target_destroy(&v->canvas.target);
+    canvas_destroy(&v->canvas);
     free(v);
 }
