@@ -14,22 +14,22 @@ static void show_progress(void *bar, double share, long frames) {
     progress_update(bar, share, frames, "frames");
 }
 
-static int convert(convert_request *request, batch_options batch, int count, char **paths) {
+static int convert(convert_request request, batch_options batch, int count, char **paths) {
     app_error error;
     if (batch.folder ? count < 1 : count != 2)
         return report_usage("convert takes IN OUT, or IN... --out-dir DIR; see 'quincunx convert "
                             "--help'");
     if (batch.skip_existing && !batch.folder)
         return report_usage("--skip-existing goes with --out-dir");
-    if (!check_request(request, &error))
+    if (!check_request(&request, &error))
         return report_error(&error);
 
     progress_bar bar = progress_start();
-    request->open.file.notices = progress_notices(&bar);
-    request->progress = (progress_sink){show_progress, &bar};
+    request.open.file.notices = progress_notices(&bar);
+    request.progress = (progress_sink){show_progress, &bar};
     if (batch.folder)
-        return convert_batch(request, batch, paths, count, &bar);
-    const bool done = convert_file(request, paths[0], paths[1], &error);
+        return convert_batch(&request, batch, paths, count, &bar);
+    const bool done = convert_file(&request, paths[0], paths[1], &error);
     progress_finish(&bar);
     return done ? STATUS_OK : report_error(&error);
 }
@@ -97,7 +97,7 @@ static int run(const command *self, int count, char **arguments) {
     request.has_pitch = camera.has_pitch;
     request.roll = camera.roll;
     request.fov = camera.fov;
-    return convert(&request, batch, count, arguments);
+    return convert(request, batch, count, arguments);
 }
 
 const command convert_command = {

@@ -107,6 +107,11 @@ static bool stand_upright(placing *job, lens_fit fit) {
     return true;
 }
 
+/* With no sign on zero. */
+static double tenths(double degrees) {
+    return round(degrees * 10) / 10 + 0.0;
+}
+
 static bool place_two_lenses(placing *job, const char *guess, app_error *error) {
     qx_geometry *geometry = &job->place->geometry;
     lens_fit fit = {0};
@@ -121,7 +126,7 @@ static bool place_two_lenses(placing *job, const char *guess, app_error *error) 
         notify(job->notices,
                "%sits lenses cover %.1f degrees, and the back one is off by yaw %.1f, pitch %.1f, "
                "roll %.1f%s",
-               guess, geometry->fov, fit.yaw, fit.pitch, fit.roll, upright);
+               guess, geometry->fov, tenths(fit.yaw), tenths(fit.pitch), tenths(fit.roll), upright);
     else
         notify(job->notices,
                "%sits lenses show nothing to match, so they are taken as %g degrees and back to "

@@ -21,7 +21,8 @@ def mp4_rows(setting: Setting) -> Iterator[Row]:
     run_once([*convert[:3], squares])
     decode = measure([*FFMPEG, "-i", convert[2], "-an", "-f", "null", "-"]).seconds
     read = measure([*FFMPEG, "-i", squares, "-f", "null", "-"]).seconds
-    for preset, flags in ("medium", []), ("veryfast", ["--preset", "veryfast"]):
+    for preset in "medium", "veryfast":
+        flags = [] if preset == "medium" else ["--preset", preset]
         encode = measure([*FFMPEG, "-i", squares, "-crf", 18, "-preset", preset,
                           setting.scratch / "peer.mp4"]).seconds
         yield Row(f"25 frames of 3840 x 1920, MP4 to MP4, x264 {preset}", "decoding plus encoding",

@@ -55,7 +55,7 @@ class Conventions(pictures.ImageTest):
                 0.002)
 
     def test_a_spherical_video_cube(self):
-        """The specification has the top of the up face, and the bottom of the down face, toward the front."""
+        """The top of its up face, and the bottom of its down face, are toward the front."""
         cube = v360(compass(512), "e:c3x2:out_frot=002200", 384, 256)
         videos.film(save(cube, "in.png"), "in.mp4", *videos.BT709, "-pix_fmt", "yuv444p", "-crf", 0)
         self.assert_compass(videos.tag_v2("in.mp4", projection=videos.box(b"cbmp", bytes(12))))

@@ -162,12 +162,14 @@ class Metadata(viewing.ViewerTest):
 
     def test_lenses_look_like_the_sphere_that_they_saw(self):
         save("sphere.png", colours(512))
-        save("two.jpg", worlds.as_bytes(worlds.two_lenses(colours(512), 256, 190)), quality=98,
-             subsampling=0)
+        save("two.png", worlds.as_bytes(worlds.two_lenses(colours(512), 256, 190)))
+        save("two.jpg", load("two.png").astype(np.uint8))
+        save("decoded.png", load("two.jpg").astype(np.uint8))
         save("one.png", worlds.as_bytes(worlds.lens(colours(512), 256, 180)))
         save("photo.png", worlds.v360(colours(512), "e:flat:h_fov=120:v_fov=120", 256, 256))
-        self.assert_alike(self.shot("two.jpg", "--in-fov", 190, "--yaw", 90),
-                          self.shot("sphere.png", "--yaw", 90), 4)
+        self.assert_alike(self.shot("two.png", "--yaw", 90), self.shot("sphere.png", "--yaw", 90),
+                          3)
+        self.assert_alike(self.shot("two.jpg"), self.shot("decoded.png"), 0)
         for name, layout, field in ("one.png", "fisheye", 180), ("photo.png", "rectilinear", 120):
             flags = name, "--from", layout, "--in-fov", field
             self.assert_alike(self.shot(*flags), self.shot("sphere.png"), 3)
