@@ -35,7 +35,8 @@ run_tests=(ctest --test-dir "$build" --output-on-failure --no-tests=error --time
 
 if [[ $system == windows* ]]; then
     export WINEPREFIX=$build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml='
-    trap 'wineserver --kill; rm -rf "$WINEPREFIX"' EXIT
+    # This prefix's server may have stopped by itself.
+    trap 'wineserver --kill || true; rm -rf "$WINEPREFIX"' EXIT
     env -u DISPLAY timeout 600 wineboot --init >/dev/null 2>&1
     "${run_tests[@]}"
     exit
