@@ -15,7 +15,7 @@ typedef struct indicatrix {
     double area;  /* map area for each steradian */
 } indicatrix;
 
-indicatrix indicatrix_at(studied_map map, const sphere_frame *frame);
+indicatrix indicatrix_at(studied_map map, const sphere_frame *axes);
 
 typedef struct distortion_summary {
     double mean, deviation, maximum;

@@ -59,8 +59,8 @@ static inline void qx_write_sample(uint8_t *to, ptrdiff_t index, qx_sample_type 
         return;
     }
     const float positive = value > 0 ? value : 0;
-    const uint16_t whole =
-        (uint16_t)((positive < qx_white(type) ? positive : qx_white(type)) + 0.5f);
+    const float raised = (positive < qx_white(type) ? positive : qx_white(type)) + 0.5f;
+    const uint16_t whole = (uint16_t)raised;
     if (type == QX_SAMPLE_U8)
         to[index] = (uint8_t)whole;
     else

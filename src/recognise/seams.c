@@ -143,7 +143,7 @@ static double share_of_commonest(const sketch *small, double contrast) {
     };
     int counts[LEVELS] = {0}, sum = 0;
     for (int i = 0; i < small->width * small->height; i++)
-        counts[(int)fmin(fabs(small->values[i]) * 16 / (contrast + 1e-6), 1e6) % LEVELS]++;
+        counts[(int)fmin(fabsf(small->values[i]) * 16 / (contrast + 1e-6), 1e6) % LEVELS]++;
     for (int taken = 0; taken < FEW; taken++) {
         int most = 0;
         for (int i = 0; i < LEVELS; i++)

@@ -46,7 +46,7 @@ bool sketch_make(const frame *pic, region part, sketch_options options, sketch *
                     .height = clamp_count(round(rows), options.height)};
     const int across = clamp_count(ceil(columns / out->width - 1e-6), options.most_samples);
     const int down = clamp_count(ceil(rows / out->height - 1e-6), options.most_samples);
-    int *xs = malloc((size_t)out->width * (size_t)across * sizeof *xs);
+    int *xs = calloc((size_t)out->width * (size_t)across, sizeof *xs);
     if (!xs ||
         !(out->values = calloc((size_t)out->width * (size_t)out->height, sizeof *out->values))) {
         free(xs);

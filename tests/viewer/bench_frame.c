@@ -27,7 +27,7 @@ static void require(bool done, const app_error *error) {
 
 static scene load(const char *path) {
     panorama pano;
-    scene loaded;
+    scene loaded = {0};
     app_error error;
     require(panorama_open(&pano, path, &(open_options){0}, &error) &&
                 scene_load(&loaded, &pano, &(decode_options){0}, &error),

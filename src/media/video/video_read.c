@@ -164,7 +164,7 @@ static void note_losses(video_input *input, const AVFrame *decoded, bool as_plan
     for (unsigned i = 0; i < sizeof losses / sizeof *losses; i++) {
         if (losses[i].happens && !(input->noted & 1u << i))
             notify(notices, "its %s lost", losses[i].what);
-        input->noted |= (unsigned)losses[i].happens << i;
+        input->noted |= losses[i].happens ? 1u << i : 0;
     }
 }
 

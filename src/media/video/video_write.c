@@ -1,6 +1,7 @@
 /* Encoding and muxing. The picture is the output's first stream. */
 #include "media/video/video_write.h"
 
+#include <assert.h>
 #include <errno.h>
 
 #include "media/video/boxes.h"
@@ -146,6 +147,7 @@ static int64_t duration_at(const video_output *output, int64_t time) {
 
 /* Null drains the encoder. */
 static bool encode(video_output *output, const AVFrame *picture, app_error *error) {
+    assert(output->encoder);
     AVPacket *packet = output->packet;
     const AVRational tick = output->encoder->time_base;
     int result = avcodec_send_frame(output->encoder, picture);
