@@ -79,7 +79,7 @@ static void decode_row(const frame *from, const qx_image *to, int y) {
                               luma - (code.kb * above[0] + code.kr * above[1]) /
                                          (1 - code.kr - code.kb),
                               luma + above[0]};
-        for (int c = 0; c < to->channels; c++)
+        for (int c = 0; c < (to->channels < 3 ? 1 : 3); c++)
             qx_write_sample(
                 out, (ptrdiff_t)x * to->channels + c, to->type,
                 to->type == QX_SAMPLE_F32
