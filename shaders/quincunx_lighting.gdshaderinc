@@ -53,9 +53,18 @@ vec4 qx_sample_rough(sampler2D qx_tex, vec3 qx_dir, float qx_roughness) {
     vec3 qx_weights = (qx_first < 1.0 ? qx_straight : qx_curved);
 
     vec2 qx_uv = qx_dir_to_uv(qx_dir);
-    vec4 qx_sum = qx_weights.x * qx_impl_bilinear(qx_tex, qx_uv, qx_mips.x);
-    qx_sum += qx_weights.y * qx_impl_bilinear(qx_tex, qx_uv, qx_mips.y);
-    qx_sum += qx_weights.z * qx_impl_bilinear(qx_tex, qx_uv, qx_mips.z);
+    vec4 qx_a = qx_impl_bilinear(qx_tex, qx_uv, qx_mips.x);
+    vec4 qx_b = qx_impl_bilinear(qx_tex, qx_uv, qx_mips.y);
+    vec4 qx_c = qx_impl_bilinear(qx_tex, qx_uv, qx_mips.z);
+    vec4 qx_sum = qx_weights.x * qx_a + qx_weights.y * qx_b + qx_weights.z * qx_c;
+
+    // With a negative weight, a sun's core in the sharpest level would dent the highlight. So that
+    // level then counts only up to 2.25 times the next.
+    vec3 qx_is_sharpest = max(1.0 - abs(qx_mips - qx_first), vec3(0.0, 0.0, 0.0));
+    vec3 qx_shares = qx_is_sharpest - 2.25 * qx_is_sharpest.zxy;
+    vec4 qx_excess =
+        max(qx_shares.x * qx_a + qx_shares.y * qx_b + qx_shares.z * qx_c, vec4(0.0, 0.0, 0.0, 0.0));
+    qx_sum -= min(dot(qx_weights, qx_is_sharpest), 0.0) * qx_excess;
     return max(qx_sum, vec4(0.0, 0.0, 0.0, 0.0));
 }
 

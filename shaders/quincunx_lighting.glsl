@@ -52,9 +52,17 @@ highp vec4 qx_sample_rough(highp sampler2D tex, highp vec3 dir, highp float roug
     highp vec3 weights = first < 1.0 ? straight : curved;
 
     highp vec2 uv = qx_dir_to_uv(dir);
-    highp vec4 sum = weights.x * qx_impl_bilinear(tex, uv, mips.x);
-    sum += weights.y * qx_impl_bilinear(tex, uv, mips.y);
-    sum += weights.z * qx_impl_bilinear(tex, uv, mips.z);
+    highp vec4 a = qx_impl_bilinear(tex, uv, mips.x);
+    highp vec4 b = qx_impl_bilinear(tex, uv, mips.y);
+    highp vec4 c = qx_impl_bilinear(tex, uv, mips.z);
+    highp vec4 sum = weights.x * a + weights.y * b + weights.z * c;
+
+    // With a negative weight, a sun's core in the sharpest level would dent the highlight. So that
+    // level then counts only up to 2.25 times the next.
+    highp vec3 is_sharpest = max(1.0 - abs(mips - first), vec3(0.0, 0.0, 0.0));
+    highp vec3 shares = is_sharpest - 2.25 * is_sharpest.zxy;
+    highp vec4 excess = max(shares.x * a + shares.y * b + shares.z * c, vec4(0.0, 0.0, 0.0, 0.0));
+    sum -= min(dot(weights, is_sharpest), 0.0) * excess;
     return max(sum, vec4(0.0, 0.0, 0.0, 0.0));
 }
 

@@ -53,9 +53,17 @@ float4 qx_sample_rough(Texture2D<float4> tex, SamplerState smp, float3 dir, floa
     float3 weights = first < 1.0 ? straight : curved;
 
     float2 uv = qx_dir_to_uv(dir);
-    float4 sum = weights.x * qx_impl_bilinear(tex, smp, uv, mips.x);
-    sum += weights.y * qx_impl_bilinear(tex, smp, uv, mips.y);
-    sum += weights.z * qx_impl_bilinear(tex, smp, uv, mips.z);
+    float4 a = qx_impl_bilinear(tex, smp, uv, mips.x);
+    float4 b = qx_impl_bilinear(tex, smp, uv, mips.y);
+    float4 c = qx_impl_bilinear(tex, smp, uv, mips.z);
+    float4 sum = weights.x * a + weights.y * b + weights.z * c;
+
+    // With a negative weight, a sun's core in the sharpest level would dent the highlight. So that
+    // level then counts only up to 2.25 times the next.
+    float3 is_sharpest = max(1.0 - abs(mips - first), float3(0.0, 0.0, 0.0));
+    float3 shares = is_sharpest - 2.25 * is_sharpest.zxy;
+    float4 excess = max(shares.x * a + shares.y * b + shares.z * c, float4(0.0, 0.0, 0.0, 0.0));
+    sum -= min(dot(weights, is_sharpest), 0.0) * excess;
     return max(sum, float4(0.0, 0.0, 0.0, 0.0));
 }
 

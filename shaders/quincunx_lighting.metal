@@ -54,9 +54,17 @@ inline float4 qx_sample_rough(texture2d<float> tex, sampler smp, float3 dir, flo
     float3 weights = first < 1.0f ? straight : curved;
 
     float2 uv = qx_dir_to_uv(dir);
-    float4 sum = weights.x * qx_impl_bilinear(tex, smp, uv, mips.x);
-    sum += weights.y * qx_impl_bilinear(tex, smp, uv, mips.y);
-    sum += weights.z * qx_impl_bilinear(tex, smp, uv, mips.z);
+    float4 a = qx_impl_bilinear(tex, smp, uv, mips.x);
+    float4 b = qx_impl_bilinear(tex, smp, uv, mips.y);
+    float4 c = qx_impl_bilinear(tex, smp, uv, mips.z);
+    float4 sum = weights.x * a + weights.y * b + weights.z * c;
+
+    // With a negative weight, a sun's core in the sharpest level would dent the highlight. So that
+    // level then counts only up to 2.25 times the next.
+    float3 is_sharpest = max(1.0f - abs(mips - first), float3(0.0f, 0.0f, 0.0f));
+    float3 shares = is_sharpest - 2.25f * is_sharpest.zxy;
+    float4 excess = max(shares.x * a + shares.y * b + shares.z * c, float4(0.0f, 0.0f, 0.0f, 0.0f));
+    sum -= min(dot(weights, is_sharpest), 0.0f) * excess;
     return max(sum, float4(0.0f, 0.0f, 0.0f, 0.0f));
 }
 

@@ -51,9 +51,17 @@ fn qx_sample_rough(tex: texture_2d<f32>, smp: sampler, dir: vec3f, roughness: f3
     let weights = select(curved, straight, first < 1.0);
 
     let uv = qx_dir_to_uv(dir);
-    var sum = weights.x * qx_impl_bilinear(tex, smp, uv, mips.x);
-    sum += weights.y * qx_impl_bilinear(tex, smp, uv, mips.y);
-    sum += weights.z * qx_impl_bilinear(tex, smp, uv, mips.z);
+    let a = qx_impl_bilinear(tex, smp, uv, mips.x);
+    let b = qx_impl_bilinear(tex, smp, uv, mips.y);
+    let c = qx_impl_bilinear(tex, smp, uv, mips.z);
+    var sum = weights.x * a + weights.y * b + weights.z * c;
+
+    // With a negative weight, a sun's core in the sharpest level would dent the highlight. So that
+    // level then counts only up to 2.25 times the next.
+    let is_sharpest = max(1.0 - abs(mips - first), vec3f(0.0, 0.0, 0.0));
+    let shares = is_sharpest - 2.25 * is_sharpest.zxy;
+    let excess = max(shares.x * a + shares.y * b + shares.z * c, vec4f(0.0, 0.0, 0.0, 0.0));
+    sum -= min(dot(weights, is_sharpest), 0.0) * excess;
     return max(sum, vec4f(0.0, 0.0, 0.0, 0.0));
 }
 

@@ -122,6 +122,14 @@ class Skies(BakeTest):
                 print(f"{sky.name}: {of_light:.2%} of the light, {by_direction:.2%} by direction")
                 self.assertLessEqual(max(of_light, by_direction), 0.03)
 
+    def test_a_rough_highlight_has_no_dent(self):
+        sunny_sky("sky.tif", sun=2e5)
+        for size in 256, 512:
+            self.bake("sky.tif", "a.ktx2", "--size", size)
+            rows = np.loadtxt(io.BytesIO(tool(SAMPLER, "sky.tif", "a.ktx2", 0.8)))
+            core = rows[rows[:, 4] > 0.8 * rows[:, 4].max()]
+            self.assertGreater((core[:, 7] / core[:, 4]).min(), 0.85, size)
+
     def test_blenders_worlds(self):
         self.check_skies(files(WORLDS, "*.exr"))
 

@@ -25,6 +25,8 @@ static void sample_rough(const pyramid *chain, const double uv[2], double r, flo
         return;
     }
     double sum[4] = {0};
+    float next[4];
+    reference_trilinear(chain, uv, first + 1, next);
     for (int level = first; level < first + 3; level++) {
         double weight = 1;
         for (int other = first; other < first + 3; other++)
@@ -33,7 +35,8 @@ static void sample_rough(const pyramid *chain, const double uv[2], double r, flo
                           (lobe_scale(known[level]) - lobe_scale(known[other]));
         reference_trilinear(chain, uv, level, out);
         for (int c = 0; c < 4; c++)
-            sum[c] += weight * out[c];
+            sum[c] +=
+                weight * (level == first && weight < 0 ? fmin(out[c], 2.25 * next[c]) : out[c]);
     }
     for (int c = 0; c < 4; c++)
         out[c] = (float)fmax(sum[c], 0);
