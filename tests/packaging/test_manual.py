@@ -38,7 +38,7 @@ class ManualTest(OutsideTest):
         for command, flags in self.flags.items():
             section = re.search(rf"^   {command}\n((?:(?: {{4}}.*)?\n)*)", text, re.MULTILINE)[1]
             self.assertLessEqual(flags, set(re.findall(r"--[\w-]+", section)))
-        self.assertIn(".", " ".join(text.split()))
+        self.assertIn("One of: glsl, essl, vulkan, hlsl, msl, wgsl, godot.", " ".join(text.split()))
 
     def assert_completes(self, complete):
         self.assertLessEqual(set(self.flags), complete(""))
@@ -55,7 +55,7 @@ class ManualTest(OutsideTest):
 
         self.assert_completes(complete)
         self.assertEqual(complete("shader", "--dialect", "="), DIALECTS)
-        self.assertEqual(complete("shader", "--dialect", "=", "w"), {"wgsl", "vulkan", "godot"})
+        self.assertEqual(complete("shader", "--dialect", "=", "w"), {"wgsl"})
         self.assertEqual(complete("convert", ""), set())
 
     def test_fish_completes(self):
