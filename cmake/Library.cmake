@@ -20,6 +20,7 @@ set(library_sources
     src/projection/squares.c
     src/resample/api.c
     src/resample/arguments.c
+    src/resample/fit.c
     src/resample/job.c
     src/resample/plan.c
     src/resample/prepare.c

@@ -13,7 +13,8 @@ static double colour_of(const qx_texel *texel, int channel, const qx_image *imag
     return clamps ? fmin(fmax(value, 0), 1) : value;
 }
 
-static void add_run(const qx_source *a, const qx_source *b, int face, qx_rect run, totals *sums) {
+static void add_run(const qx_source *a, const qx_source *b, int face, qx_rect run, bool clamps,
+                    totals *sums) {
     static const double luma_weights[3] = {0.299, 0.587, 0.114};
     qx_points points;
     float weights[QX_MAX_POINTS];
@@ -27,7 +28,6 @@ static void add_run(const qx_source *a, const qx_source *b, int face, qx_rect ru
     qx_texel first[QX_MAX_POINTS], second[QX_MAX_POINTS];
     qx_read_patch(a, face, run, first);
     qx_read_patch(b, face, run, second);
-    const bool clamps = a->image.type != QX_SAMPLE_F32;
     for (int i = 0; i < run.width; i++) {
         double luma = 0;
         for (int c = 0; c < 3; c++) {
@@ -42,7 +42,8 @@ static void add_run(const qx_source *a, const qx_source *b, int face, qx_rect ru
 }
 
 /* A face's padding shows places that other faces hold, and does not count. */
-static sphere_error measure(const qx_image *a, const qx_image *b, const qx_geometry *geometry) {
+static sphere_error measure(const qx_image *a, const qx_image *b, const qx_geometry *geometry,
+                            bool clamps) {
     const qx_source first = qx_source_of(a, geometry, qx_best_isa());
     const qx_source second = qx_source_of(b, geometry, qx_best_isa());
     const int padding = first.layout->padding;
@@ -54,7 +55,7 @@ static sphere_error measure(const qx_image *a, const qx_image *b, const qx_geome
             for (int x = rect.x + padding; x < end; x += QX_MAX_POINTS)
                 add_run(&first, &second, face,
                         (qx_rect){x, y, end - x < QX_MAX_POINTS ? end - x : QX_MAX_POINTS, 1},
-                        &sums);
+                        clamps, &sums);
     }
     return (sphere_error){sums.rgb / sums.weight, sums.luma / sums.weight};
 }
@@ -71,36 +72,54 @@ static bool check_comparable(const panorama *pano, notice_sink notices, app_erro
 
 /* Linear values and sRGB ones are compared in the first picture's terms. */
 static bool match_encoding(void *context, frame *pic, app_error *error) {
-    const bool linear = ((const frame *)context)->planes->type == QX_SAMPLE_F32;
+    const bool linear = *(const bool *)context;
     return linear == (pic->planes->type == QX_SAMPLE_F32) ||
            frame_change_type(pic, linear ? QX_SAMPLE_F32 : QX_SAMPLE_U16,
                              (tonemap){TONEMAP_CLIP, 0}, 0, error);
 }
 
-bool compare_panoramas(panorama *a, panorama *b, qx_filter filter, notice_sink notices,
-                       sphere_error *result, app_error *error) {
-    frame first = {0}, second = {0};
-    const decode_options reading = {.notices = notices};
-    const frame_plan as_stored = plan_reading(a, reading);
-    frame_plan onto_first = plan_reading(b, reading);
-    plan_resampling(&onto_first, b, a->place.geometry,
-                    qx_rotation_multiply(b->place.stored, qx_rotation_inverse(a->place.stored)),
-                    QX_SAMPLE_F32);
-    onto_first.job.filter = filter;
-    onto_first.prepare = match_encoding;
-    onto_first.context = &first;
-    onto_first.resamples = !qx_job_is_copy(&onto_first.job);
+/* As fine as either picture, so that the filters only interpolate, as a viewer's would. */
+static qx_geometry common_square(const panorama *a, const panorama *b) {
+    const qx_geometry first = qx_default_geometry(&a->place.geometry, QX_LAYOUT_QUINCUNX);
+    const qx_geometry second = qx_default_geometry(&b->place.geometry, QX_LAYOUT_QUINCUNX);
+    return first.width > second.width ? first : second;
+}
 
-    if (!qx_is_whole_layout(a->place.geometry.layout) && !qx_is_partial(&a->place.geometry))
+/* `turn` takes the grid's directions to the world's. */
+static frame_plan plan_onto(const panorama *pano, qx_geometry grid, qx_rotation turn,
+                            notice_sink notices) {
+    frame_plan plan = plan_reading(pano, (decode_options){.notices = notices});
+    plan_resampling(&plan, pano, grid, qx_rotation_multiply(pano->place.stored, turn),
+                    QX_SAMPLE_F32);
+    plan.resamples = !qx_job_is_copy(&plan.job);
+    return plan;
+}
+
+bool compare_panoramas(panorama *a, panorama *b, comparison how, sphere_error *result,
+                       app_error *error) {
+    const qx_geometry grid = how.turned ? common_square(a, b) : a->place.geometry;
+    if (!qx_is_whole_layout(grid.layout) && !qx_is_partial(&grid))
         return fail(error, ERROR_SHAPE,
                     "%s: the score is taken at the first file's pixels, and %s has some that show "
                     "nothing; name it second",
-                    panorama_name(a), qx_layout_info(a->place.geometry.layout)->name);
-    const bool done = check_comparable(a, notices, error) && check_comparable(b, notices, error) &&
-                      pipeline_frame(&as_stored, a, &first, error) &&
-                      pipeline_frame(&onto_first, b, &second, error);
+                    panorama_name(a), qx_layout_info(grid.layout)->name);
+    /* No axis of this turn lies near a line of symmetry of any layout. */
+    const qx_rotation turn = how.turned ? qx_rotation_from_angles(17.3, 31.7, 11.9)
+                                        : qx_rotation_inverse(a->place.stored);
+    bool linear = depth_sample_type(a->file.depth) == QX_SAMPLE_F32;
+    frame_plan plans[2] = {plan_onto(a, grid, turn, how.notices),
+                           plan_onto(b, grid, turn, how.notices)};
+    plans[0].resamples = how.turned;
+    plans[1].job.filter = how.filter;
+    plans[1].prepare = match_encoding;
+    plans[1].context = &linear;
+
+    frame first = {0}, second = {0};
+    const bool done =
+        check_comparable(a, how.notices, error) && check_comparable(b, how.notices, error) &&
+        pipeline_frame(&plans[0], a, &first, error) && pipeline_frame(&plans[1], b, &second, error);
     if (done)
-        *result = measure(first.planes, second.planes, &a->place.geometry);
+        *result = measure(first.planes, second.planes, &grid, !linear);
     frame_free(&first);
     frame_free(&second);
     return done;

@@ -21,7 +21,7 @@ static int print_scores(sphere_error found, bool as_json) {
 static int run(const command *self, int count, char **arguments) {
     open_options first = {.file = {.notices = standard_error_notices(), .sky.keep_values = true}},
                  second = first;
-    qx_filter filter = QX_FILTER_DEFAULT;
+    comparison how = {.notices = first.file.notices};
     bool as_json = false;
     /* clang-format off */
     const flag flags[] = {
@@ -31,7 +31,9 @@ static int run(const command *self, int count, char **arguments) {
         {"from-b", "LAYOUT", "B's layout.",
          .parse = parse_choice, .choices = layout_choices(true),
          .value = &second.flags.layout, .given = &second.flags.has_layout},
-        FILTER_FLAG(filter),
+        FILTER_FLAG(how.filter),
+        {"turned", NULL, "Score on a grid that is turned against both, not at A's pixels.",
+         .value = &how.turned},
         MAX_PIXELS_FLAG(first),
         {"json", NULL, "Print JSON, in which null means identical.", .value = &as_json},
         {0},
@@ -51,7 +53,7 @@ static int run(const command *self, int count, char **arguments) {
         return report_error(&error);
     bool compared = panorama_open(&b, arguments[1], &second, &error);
     if (compared) {
-        compared = compare_panoramas(&a, &b, filter, first.file.notices, &found, &error);
+        compared = compare_panoramas(&a, &b, how, &found, &error);
         panorama_close(&b);
     }
     panorama_close(&a);
@@ -62,5 +64,5 @@ const command compare_command = {
     "compare", "Score one panorama against another",
     "Usage: quincunx compare A B [OPTION...]\n\n"
     "Samples B at A's pixels, and prints the PSNR weighted by solid angle. The two\n"
-    "may have any whole-sphere layouts and sizes.\n",
+    "may have any whole-sphere layouts and sizes. --filter is what reads B.\n",
     run};

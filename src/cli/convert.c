@@ -6,6 +6,7 @@
 #include "pipeline/target.h"
 
 static const char *const orient_names[] = {"upright", "auto", NULL};
+static const char *const fit_names[] = {"", "", "linear", "cubic", "lanczos", NULL};
 static const char *const backend_names[] = {"cpu", "gpu", NULL};
 static const char *const encoder_names[] = {"", "h264", "hevc", "vp9", "av1", NULL};
 static const char *const depth_names[] = {"", "8", "16", "half", "float", NULL};
@@ -49,6 +50,8 @@ static int run(const command *self, int count, char **arguments) {
          .parse = parse_size, .value = &size},
         CAMERA_FLAGS(camera),
         FILTER_FLAG(request.filter),
+        {"fit", "NAME", "Fit a square's texels to the filter that will read them.",
+         .parse = parse_choice, .value = &request.fit, .choices = fit_names},
         {"linear-light", NULL, "Filter 8- and 16-bit sRGB in linear light.",
          .value = &request.linear_light},
         INPUT_FLAGS(request.open),

@@ -149,6 +149,11 @@ typedef struct qx_resample_options {
     int linear_light; /* nonzero: integer samples are sRGB, to be filtered in linear light */
     int threads;      /* 0 = the CPUs that the process may use */
     int reserved;     /* must be 0 */
+    /* LINEAR, CUBIC or LANCZOS: gives the pixels that come nearest to the source when that filter
+     * reads them, which for a square is exact over the sphere. They overshoot at edges, so a float
+     * source is refused, as is a `filter` of NEAREST or AREA. Since 0.2. */
+    qx_filter fit;
+    int reserved_2; /* must be 0 */
 } qx_resample_options;
 
 /* Fills `target` from `source`, which is only read. The two must have the same channel count and

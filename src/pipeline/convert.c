@@ -34,7 +34,7 @@ static bool write_result(void *context, frame *result, app_error *error) {
     conversion *work = context;
     if (work->request->strip && !work->plan.every_frame)
         result->colour = (colour_description){0};
-    return write_placed(&work->writer, result, work->place, error);
+    return write_placed(&work->writer, result, work->place, work->request->fit, error);
 }
 
 static void give_notices(const conversion *work, const char *output, const media_format *format) {

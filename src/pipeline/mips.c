@@ -59,10 +59,25 @@ static bool shrink(const qx_image *from, qx_image shape, bool on_sphere, int thr
     return ok;
 }
 
+/* The same for a fitted square. What its reader shows of it stands for the picture. */
+static bool refit(const qx_image *from, qx_image shape, qx_filter fit, int threads, frame *to,
+                  app_error *error) {
+    const qx_job job = {.from = qx_geometry_of(from),
+                        .to = qx_geometry_of(&shape),
+                        .rotation = QX_NO_ROTATION,
+                        .filter = fit,
+                        .fit = fit,
+                        .linear_light = true,
+                        .threads = threads};
+    return frame_allocate(to, shape, error) &&
+           check_resampled(qx_run_job(&job, from, to->planes), error);
+}
+
 /* Each level comes from the float form of the last, so that rounding does not build up. On the
  * sphere, the smallest all come from one that is 32 or so wide: the area filter takes a texel to be
  * nearly flat. */
-bool mips_build(const frame *top, bool on_sphere, int threads, mip_chain *chain, app_error *error) {
+bool mips_build(const frame *top, bool on_sphere, qx_filter fit, int threads, mip_chain *chain,
+                app_error *error) {
     const qx_sample_type type = top->planes->type;
     assert(type != QX_SAMPLE_U16);
     *chain = (mip_chain){{frame_rows(top, 0, top->planes->height)}, 1};
@@ -77,10 +92,11 @@ bool mips_build(const frame *top, bool on_sphere, int threads, mip_chain *chain,
         shape.type = QX_SAMPLE_F32;
         frame linear = {0}, *level = &chain->levels[chain->count++];
         frame *made = type == QX_SAMPLE_F32 ? level : &linear;
-        ok = shrink(&source, shape, on_sphere, threads, made, error);
+        ok = on_sphere && fit ? refit(&source, shape, fit, threads, made, error)
+                              : shrink(&source, shape, on_sphere, threads, made, error);
         shape.type = type;
         ok = ok && (made == level || resample_into(linear.planes, shape, threads, level, error));
-        if (!on_sphere || shape.width >= 32) {
+        if (!on_sphere || fit || shape.width >= 32) {
             source = made->planes[0];
             frame_free(&kept);
             kept = linear;

@@ -11,8 +11,10 @@ typedef struct mip_chain {
 } mip_chain;
 
 /* Level 0 is a view of `top`, which is 8-bit or float. Without `on_sphere` the picture is taken as
- * flat. Free the chain even after a failure. */
-bool mips_build(const frame *top, bool on_sphere, int threads, mip_chain *chain, app_error *error);
+ * flat. With it, and a `fit`, each level is fitted to that reader as `top` was. Free the chain even
+ * after a failure. */
+bool mips_build(const frame *top, bool on_sphere, qx_filter fit, int threads, mip_chain *chain,
+                app_error *error);
 
 /* A zeroed chain may be freed. */
 void mips_free(mip_chain *chain);

@@ -151,6 +151,11 @@ bool plan_conversion(const convert_request *request, const panorama *pano,
     const bool is_video = format_is_video(format);
     if (is_video && !check_video_source(pano, format, error))
         return fail_in(error, panorama_name(pano));
+    if (request->fit && depth_sample_type(pano->file.depth) == QX_SAMPLE_F32)
+        return fail(error, ERROR_UNSUPPORTED,
+                    "%s: its light is float, and --fit would ring round a sun; leave --fit out, or "
+                    "first convert it with --depth 16",
+                    panorama_name(pano));
     const media_codec *codec = format_codec(format, error);
     qx_geometry to;
     if (!codec ||
@@ -170,12 +175,13 @@ bool plan_conversion(const convert_request *request, const panorama *pano,
         depth_sample_type(output_depth(request, pano, format)));
     plan->every_frame = is_video;
     plan->job.filter = request->filter;
+    plan->job.fit = request->fit;
     plan->job.linear_light = request->linear_light;
-    plan->backend = gpu_can_run(&plan->job) ? request->backend : BACKEND_CPU;
+    plan->backend = gpu_can_run(&plan->job) && !request->fit ? request->backend : BACKEND_CPU;
     if (plan->backend != request->backend)
-        notify(reading.notices,
-               "%s: there are no shaders for this form of %s, so the CPU converts it",
-               panorama_name(pano), qx_layout_info(plan->job.from.layout)->name);
+        notify(reading.notices, "%s: there are no shaders for %s%s, so the CPU converts it",
+               panorama_name(pano), request->fit ? "" : "this form of ",
+               request->fit ? "--fit" : qx_layout_info(plan->job.from.layout)->name);
     plan->pair = pano->place.both_eyes ? pano->place.stereo : STEREO_MONO;
     plan->border = request->border;
     plan->progress = request->progress;

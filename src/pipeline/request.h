@@ -21,6 +21,7 @@ typedef struct convert_request {
     orient_mode orient;
 
     qx_filter filter;
+    qx_filter fit; /* the filter that will read a square; 0 for none */
     bool linear_light;
     resample_backend backend;
     int threads;

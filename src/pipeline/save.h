@@ -10,8 +10,9 @@ static inline int faces_in_files(qx_layout layout) {
 }
 
 /* Writes a frame whose samples the format holds. The frame has the geometry, and `place` the
- * rest. A texture gets its mips. */
-bool write_placed(media_writer *writer, const frame *pic, placement place, app_error *error);
+ * rest. A texture gets its mips, fitted as the frame is, if `fit` is not 0. */
+bool write_placed(media_writer *writer, const frame *pic, placement place, qx_filter fit,
+                  app_error *error);
 
 /* The same for a texture whose levels are made already. */
 bool write_levels(media_writer *writer, const frame *levels, int count, placement place,

@@ -30,10 +30,15 @@ static bool apply_options(const convert_request *request, qx_geometry *target, a
         return fail(error, ERROR_USAGE, "--border is for a square; add --to quincunx");
     if (request->orient == ORIENT_AUTO && !layout->is_square)
         return fail(error, ERROR_USAGE, "--orient auto is for a square; add --to quincunx");
+    if (request->fit && !layout->is_square)
+        return fail(error, ERROR_USAGE, "--fit is for a square; add --to quincunx");
     return !request->width || apply_size(request, target, error);
 }
 
 bool check_request(const convert_request *request, app_error *error) {
+    if (request->fit && request->filter && !qx_has_kernel(request->filter))
+        return fail(error, ERROR_USAGE,
+                    "--fit reads the input by linear, cubic or lanczos; leave out --filter");
     qx_geometry target = {.layout = request->layout};
     return !request->has_layout || apply_options(request, &target, error);
 }

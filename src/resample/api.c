@@ -29,7 +29,12 @@ static bool read_options(const qx_resample_options *given, qx_resample_options *
     return qx_read_options(given, first_size, options, sizeof *options) && isfinite(options->yaw) &&
            isfinite(options->pitch) && isfinite(options->roll) &&
            (unsigned)options->filter <= QX_FILTER_AREA && options->threads >= 0 &&
-           options->reserved == 0;
+           options->reserved == 0 && options->reserved_2 == 0;
+}
+
+static bool can_fit(const qx_resample_options *options, const qx_image *source) {
+    return !options->fit || (qx_has_kernel(options->fit) && source->type != QX_SAMPLE_F32 &&
+                             (!options->filter || qx_has_kernel(options->filter)));
 }
 
 static qx_status check_pair(const qx_image *source, const qx_image *target, bool with_pixels) {
@@ -51,12 +56,13 @@ static qx_status make_job(const qx_image *source, const qx_image *target, bool w
     if (status != QX_OK)
         return status;
     qx_resample_options chosen;
-    if (!read_options(options, &chosen))
+    if (!read_options(options, &chosen) || !can_fit(&chosen, source))
         return QX_ERROR_ARGUMENT;
     *job = (qx_job){.from = qx_geometry_of(source),
                     .to = qx_geometry_of(target),
                     .rotation = qx_rotation_from_angles(chosen.yaw, chosen.pitch, chosen.roll),
                     .filter = chosen.filter,
+                    .fit = chosen.fit,
                     .linear_light = chosen.linear_light != 0,
                     .threads = chosen.threads};
     job->to.fov = chosen.fov;

@@ -7,6 +7,7 @@ typedef struct qx_job {
     qx_geometry from, to;
     qx_rotation rotation; /* source direction = rotation * target direction */
     qx_filter filter;
+    qx_filter fit; /* the target's reader, as in fit.h, or 0. Both filters then have a kernel. */
     bool linear_light;
     int threads; /* 0 = the CPUs that the process may use */
 
@@ -26,6 +27,10 @@ typedef struct qx_job {
     bool (*await_source)(void *context, double share);
     void *await_context;
 } qx_job;
+
+static inline bool qx_has_kernel(qx_filter filter) {
+    return filter == QX_FILTER_LINEAR || filter == QX_FILTER_CUBIC || filter == QX_FILTER_LANCZOS;
+}
 
 /* The images have the sizes of the job's geometries and the same colour channels. Either may have
  * alpha without the other. Their `layout` members are ignored. */

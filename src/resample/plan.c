@@ -50,8 +50,9 @@ static bool is_plain_resize(const qx_job *job) {
 
 bool qx_job_is_copy(const qx_job *job) {
     const qx_geometry *from = &job->from, *to = &job->to;
-    return is_plain_resize(job) && from->width == to->width && from->height == to->height &&
-           from->shift_x == to->shift_x && from->shift_y == to->shift_y;
+    return is_plain_resize(job) && !job->fit && from->width == to->width &&
+           from->height == to->height && from->shift_x == to->shift_x &&
+           from->shift_y == to->shift_y;
 }
 
 /* Keeps each face's sides even, so that an equirect's pole fold and EAC's strips stay exact. */
@@ -66,7 +67,9 @@ static bool keeps_poles(const qx_job *job) {
 static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
     const qx_job *job = &plan->job;
     const qx_rect face = qx_face_rect(&job->from, 0);
-    if (coarsest >= strong_shrink && face.width >= 16 && face.height >= 16) {
+    /* A fitted mip follows the last level as its reader shows that, between the texels too. */
+    const bool refits = job->fit && plan->aligned && coarsest <= 3;
+    if (coarsest >= strong_shrink && !refits && face.width >= 16 && face.height >= 16) {
         const double factor = fmax(finest / 1.5, 1.35);
         plan->shrinks = true;
         plan->sampled.width = shrunk_side(job->from.width, face.width, factor);
@@ -80,13 +83,18 @@ static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
         coarsest = density(&plan->sampled) / density(&job->to);
     }
 
-    const int parts = (int)fmin(fmax(ceil(2 * coarsest / strong_shrink), 2), QX_MAX_SUBDIVISIONS);
+    const double wanted = 2 * coarsest / (refits ? 1 : strong_shrink);
+    const int parts = (int)fmin(fmax(ceil(wanted - 1e-9), 2), QX_MAX_SUBDIVISIONS);
     plan->subdivisions = parts;
-    plan->margin = qx_filter_radius(job->filter);
+    plan->margin = job->fit ? qx_fit_margin(job->fit) : qx_filter_radius(job->filter);
     const int taps = (2 * plan->margin + 1) * parts;
     double weights[QX_MAX_REDUCE_TAPS], total = 0;
     for (int i = 0; i < taps; i++)
-        total += weights[i] = qx_filter_weight(job->filter, (i - (taps - 1) / 2.0) / parts);
+        weights[i] = qx_filter_weight(job->filter, (i - (taps - 1) / 2.0) / parts);
+    if (job->fit)
+        qx_fit_weights(job->fit, parts, taps, weights);
+    for (int i = 0; i < taps; i++)
+        total += weights[i];
     for (int i = 0; i < taps; i++)
         plan->reduce_weights[i] = (float)(weights[i] / total);
 }
@@ -151,7 +159,7 @@ qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type) {
     const double finest = target->corner_gain ? coarsest / target->corner_gain(to) : coarsest;
     if (plan.job.filter == QX_FILTER_AREA)
         plan_area(&plan, coarsest, finest);
-    else if (plan.job.filter != QX_FILTER_NEAREST && coarsest > 1)
+    else if (plan.job.filter != QX_FILTER_NEAREST && (coarsest > 1 || job->fit))
         plan_interpolation(&plan, coarsest, finest);
     return plan;
 }

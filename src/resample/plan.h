@@ -9,14 +9,17 @@
  *   3. reduce   The filter, stretched to a target pixel, brings the grid down. The cut-off thus
  *               follows the target's own pixels, whatever their shape on the sphere.
  *
+ * A fitted target takes steps 2 and 3 at any size, with the weights of fit.h in step 3.
+ *
  * The area filter has its own way: see area.c. */
 #pragma once
 
+#include "resample/fit.h"
 #include "resample/job.h"
 
 enum {
     QX_MAX_SUBDIVISIONS = 8, /* for the interpolating filters */
-    QX_MAX_REDUCE_TAPS = 7 * QX_MAX_SUBDIVISIONS,
+    QX_MAX_REDUCE_TAPS = (2 * QX_WIDEST_FIT_MARGIN + 1) * QX_MAX_SUBDIVISIONS,
     QX_AREA_REFINEMENT = 7, /* a refined cell is cut this many ways along each side */
     QX_AREA_WEDGES = 48
 };

@@ -29,7 +29,10 @@ static qx_tiling tiling(const qx_plan *plan) {
         const int width = (120 + parts - 1) / parts, height = (38 + parts - 1) / parts;
         return (qx_tiling){width, height, 0, 6 * padded((size_t)width * (size_t)height)};
     }
-    const int width = parts <= 4 ? 64 : 32, height = parts == 2 ? 64 : 32;
+    int width = 64;
+    while (grid_of(plan, width, 1).pitch > QX_MAX_POINTS - WIDEST_VECTOR)
+        width /= 2;
+    const int height = parts == 2 ? 64 : 32;
     const size_t floats = grid_floats(grid_of(plan, width, height));
     return (qx_tiling){width, height, (size_t)position_planes(plan) * floats,
                        7 * floats + 5 * padded(QX_MAX_POINTS)};

@@ -48,6 +48,37 @@ class Compare(harness.ProgramTest):
             self.assertGreater(self.scores(*pair)["ws_psnr"], 54)
         self.assertLess(self.scores("a.png", "turned.png")["ws_psnr"], 45)
 
+    def test_a_turned_grid_weighs_the_sphere_evenly(self):
+        changed = compass()
+        changed[:40, :, 0] += 5
+        expected = 10 * math.log10(255 ** 2 / (25 / 3 * row_weights(128)[:40].sum()))
+        self.assertAlmostEqual(self.scores("a.png", save(changed, "b.png"), "--turned")["ws_psnr"],
+                               expected, delta=0.05)
+        self.assertIsNone(self.scores("a.png", "a.png", "--turned")["ws_psnr"])
+
+    def test_a_turned_grid_sees_what_the_reader_does_between_pixels(self):
+        wave = 128 + 100 * np.sin(2 * np.pi * (np.arange(256) + 0.5) / 4)
+        save(np.tile(wave.round().astype(np.uint8), (128, 1)), "wave.png")
+        linear = ["wave.png", "wave.png", "--filter", "linear"]
+        self.assertIsNone(self.scores(*linear)["ws_psnr"])
+        distance = np.linspace(8, 12, 400, endpoint=False)[:, None] - np.arange(256)
+        lanczos = np.sinc(distance) * np.sinc(distance / 3) * (abs(distance) < 3)
+        weights = lanczos / lanczos.sum(1, keepdims=True) - np.maximum(1 - abs(distance), 0)
+        error = np.mean((weights @ wave.round()) ** 2)
+        self.assertAlmostEqual(self.scores(*linear, "--turned")["ws_psnr"],
+                               10 * math.log10(255 ** 2 / error), delta=0.05)
+
+    def test_a_turned_grid_levels_both(self):
+        rings = compass()
+        rings[52:76:2] //= 2
+        save(rings, "rings.png")
+        scores = []
+        for orient in "upright", "auto":
+            self.run_program("convert", "rings.png", "b.png", "--orient", orient)
+            scores.append(self.scores("rings.png", "b.png", "--turned")["ws_psnr"])
+        self.assertGreater(scores[1], scores[0])
+        self.assertAlmostEqual(self.scores("b.png", "rings.png", "--turned")["ws_psnr"], scores[1])
+
     def test_float_has_a_peak_of_one(self):
         save_radiance(np.full((2, 4, 3), 4.0), "a.hdr")
         save_radiance(np.full((2, 4, 3), 4.5), "b.hdr")

@@ -18,7 +18,7 @@ FILTERS = ["default", "nearest", "linear", "cubic", "lanczos", "area"]
 
 class Options(ctypes.Structure):
     _fields_ = [("size", ctypes.c_size_t), ("angles", ctypes.c_double * 4),
-                ("choices", ctypes.c_int * 4)]
+                ("choices", ctypes.c_int * 6)]
 
 
 class PackageTest(harness.ProgramTest):
@@ -94,14 +94,16 @@ class PackageTest(harness.ProgramTest):
             white = 1 if kind == "Float32Array" else numpy.iinfo(dtype).max
             source = (white * random.uniform(0.2, 1, (32, 64, 1 + index % 4))).astype(dtype)
             target = numpy.zeros((height, width, source.shape[2]), dtype)
-            options = Options(ctypes.sizeof(Options), (10, 20, 30, 100), (index % 6, index // 14))
+            fit = 2 + index // 6 % 3 if index % 6 == 3 else 0
+            options = Options(ctypes.sizeof(Options), (10, 20, 30, 100),
+                              (index % 6, index // 14, 0, 0, fit))
             self.assertEqual(native.qx_resample(*map(ctypes.byref, (
                 NativeImage(source, "equirect"), NativeImage(target, layout), options))), 0)
             expected.append((target.ravel(), 1e-5 if white == 1 else 1))
             jobs.append([kind, source.ravel().tolist(),
                          dict(layout=layout, width=width, height=height),
                          dict(yaw=10, pitch=20, roll=30, fov=100, filter=FILTERS[index % 6],
-                              linearLight=index >= 14)])
+                              linearLight=index >= 14, fit=FILTERS[fit])])
         results = self.node("""return given.map(([kind, values, ...rest]) => [...qx.resample(
             { data: globalThis[kind].from(values), width: 64, height: 32, layout: "equirect" },
             ...rest).data])""", jobs)

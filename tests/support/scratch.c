@@ -77,6 +77,7 @@ void save_as(const frame *pic, const char *path, save_options options) {
     const bool is_level = distance3(options.stored.m[0], (double[3]){0}) == 0;
     const placement place = {.border = options.border,
                              .stored = is_level ? QX_NO_ROTATION : options.stored};
-    assert_ok(write_placed(&writer, pic, place, &error) && writer_finish(&writer, &error));
+    assert_ok(write_placed(&writer, pic, place, QX_FILTER_DEFAULT, &error) &&
+              writer_finish(&writer, &error));
     writer_close(&writer);
 }

@@ -202,7 +202,7 @@ class Quincunx {
    * @param {Image<Data>} source
    * @param {{ layout: Layout, width: number, height?: number }} target square, unless told
    * @param {Turn & { fov?: number, filter?: typeof FILTERS[number],
-   *                  linearLight?: boolean }} [options]
+   *                  fit?: "linear" | "cubic" | "lanczos", linearLight?: boolean }} [options]
    * @returns {Image<Data>}
    */
   resample(source, { layout, width, height = width }, options = {}) {
@@ -215,7 +215,8 @@ class Quincunx {
     return this.#call((call) => {
       const size = width * height * format.channels * source.data.BYTES_PER_ELEMENT;
       const pixels = call.reserve(size);
-      const ints = [valueOf("filter", FILTERS, filter), linearLight ? 1 : 0, 0, 0];
+      const ints = [valueOf("filter", FILTERS, filter), linearLight ? 1 : 0, 0, 0,
+        valueOf("fit", FILTERS, options.fit ?? "default"), 0];
       call.check(
         call.c.qx_resample(call.source(source), call.images([{ ...target, ...format, pixels }]),
           call.options([yaw, pitch, roll, fov], ints)),
