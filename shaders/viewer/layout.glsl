@@ -5,7 +5,66 @@ uniform vec2 picture_size;
 //   vec2 picture_point(vec3 dir)          from 0 to 1 across the picture
 //   float footprint2(vec3 dir, vec2 uv)   the square of a pixel's longer side, in texels
 //   float picture_coverage(vec2 uv)       the share of the pixel that the picture reaches
-#if SQUARE_SOURCE
+#if MODE == MODE_PHOTO
+
+uniform float photo_aspect;
+
+vec2 picture_point(vec3 dir) {
+    return 0.5 + dir.xy * vec2(0.5 / photo_aspect, -0.5);
+}
+
+vec2 pixel_share() {
+    return abs(plane_step) * vec2(0.5 / photo_aspect, 0.5);
+}
+
+float footprint2(vec3 dir, vec2 uv) {
+    vec2 texels = pixel_share() * picture_size;
+    return max(texels.x * texels.x, texels.y * texels.y);
+}
+
+float picture_coverage(vec2 uv) {
+    vec2 inside = clamp(0.5 + min(uv, 1.0 - uv) / pixel_share(), 0.0, 1.0);
+    return inside.x * inside.y;
+}
+
+#elif CUBE_SOURCE
+
+// A cube-3x2, each of whose faces goes on past its edges, so that no filter meets another face.
+uniform float face_share;  // of a cell's side
+
+// The unit normal of the face that a direction meets.
+vec3 face_axis(vec3 dir) {
+    vec3 size = abs(dir);
+    return sign(dir) * (size.y > max(size.x, size.z) ? vec3(0.0, 1.0, 0.0)
+                        : size.x > size.z            ? vec3(1.0, 0.0, 0.0)
+                                                     : vec3(0.0, 0.0, 1.0));
+}
+
+// The faces are as in src/projection/layouts/cube_side.h.
+vec2 picture_point(vec3 dir) {
+    vec3 axis = face_axis(dir), on = dir / dot(dir, axis);
+    vec2 at = axis.y != 0.0 ? vec2(on.x, -axis.y * on.z)
+                            : vec2(axis.x * on.z - axis.z * on.x, -on.y);
+    vec2 cell = axis.x != 0.0   ? vec2(0.5 - 0.5 * axis.x, 0.0)
+                : axis.y != 0.0 ? vec2(1.0 + axis.y, 0.5 - 0.5 * axis.y)
+                                : vec2(1.5 + 0.5 * axis.z, 1.0);
+    return (cell + 0.5 + 0.5 * face_share * at) * vec2(1.0 / 3.0, 0.5);
+}
+
+// The point jumps between faces, but the direction does not, so its change is carried to the face.
+float footprint2(vec3 dir, vec2 uv) {
+    vec3 axis = face_axis(dir), across = dFdx(dir), up = dFdy(dir);
+    float depth = dot(dir, axis), texels = 0.25 * face_share * picture_size.y / depth;
+    across -= dir * (dot(across, axis) / depth);
+    up -= dir * (dot(up, axis) / depth);
+    return max(dot(across, across), dot(up, up)) * texels * texels;
+}
+
+float picture_coverage(vec2 uv) {
+    return 1.0;
+}
+
+#elif SQUARE_SOURCE
 
 vec2 picture_point(vec3 dir) {
     return qx_dir_to_uv(dir);

@@ -7,7 +7,8 @@
 #define MODE_EQUIRECT 4
 #define MODE_GLOBE 5
 #define MODE_SPHERES 6
-#define MODE_LIGHT 7  // the square with no tone curve, from which the spheres' light is baked
+#define MODE_PHOTO 7  // a picture with no place on the sphere
+#define MODE_LIGHT 8  // the square with no tone curve, from which the spheres' light is baked
 
 const float PI = 3.14159265;
 
@@ -24,6 +25,8 @@ vec3 lens_ray(vec2 point) {
     return vec3(point, -1.0);
 #elif MODE == MODE_PLANET
     return vec3(point, 0.25 * dot(point, point) - 1.0);
+#elif MODE == MODE_PHOTO
+    return vec3(point, 0.0);
 #elif MODE == MODE_GLOBE
     return vec3(point, -sqrt(max(1.0 - dot(point, point), 0.0)));
 #elif MODE == MODE_EQUIRECT
@@ -39,7 +42,7 @@ float lens_coverage(vec2 point) {
 #if MODE == MODE_GLOBE
     float inside = 1.0 - length(point);
 #elif MODE == MODE_EQUIRECT
-    float inside = min(2.0 - abs(point.x), 1.0 - abs(point.y));
+    float inside = 1.0 - abs(point.y);
 #elif MODE == MODE_SQUARE
     float inside = 1.0 - max(abs(point.x), abs(point.y));
 #else

@@ -21,26 +21,29 @@ vec2 within_picture(vec2 uv) {
 
 #if FINE
 
-vec4 catmull_rom_weights(float t) {
-    return vec4(t * (-0.5 + t * (1.0 - 0.5 * t)), 1.0 + t * t * (-2.5 + 1.5 * t),
-                t * (0.5 + t * (2.0 - 1.5 * t)), t * t * (-0.5 + 0.5 * t));
+// From b to c along a row of four texels: the Catmull-Rom cubic. Beside a sun its lobes would
+// outweigh the whole sky, so for HDR each end's slope is held to three times the gentler step there,
+// and to zero at a turn. The curve then runs one way from b to c, and cannot ring.
+vec4 cubic(vec4 a, vec4 b, vec4 c, vec4 d, float t) {
+    vec4 rise = c - b, start = 0.5 * (c - a), end = 0.5 * (d - b);
+#if HDR
+    vec4 way = sign(rise);
+    start = way * min(abs(start), 3.0 * clamp(way * (b - a), vec4(0.0), abs(rise)));
+    end = way * min(abs(end), 3.0 * clamp(way * (d - c), vec4(0.0), abs(rise)));
+#endif
+    float s = 1.0 - t;
+    return s * s * ((1.0 + 2.0 * t) * b + t * start) + t * t * ((1.0 + 2.0 * s) * c - s * end);
 }
 
 vec4 bicubic(vec2 uv) {
     vec3 place = full_size_place(uv) - vec3(0.5, 0.5, 0.0);
     ivec3 corner = ivec3(floor(place)) - ivec3(1, 1, 0);
-    vec4 across = catmull_rom_weights(fract(place.x)), down = catmull_rom_weights(fract(place.y));
-    vec4 sum = vec4(0.0), darkest = vec4(3e38);
-    for (int y = 0; y < 4; y++) {
-        for (int x = 0; x < 4; x++) {
-            vec4 value = texel(corner + ivec3(x, y, 0));
-            sum += across[x] * down[y] * value;
-            if ((x == 1 || x == 2) && (y == 1 || y == 2))
-                darkest = min(darkest, value);
-        }
-    }
-    // The negative lobes would draw a black ring round a sun.
-    return HDR == 1 ? max(sum, darkest) : sum;
+    vec4 rows[4];
+    for (int y = 0; y < 4; y++)
+        rows[y] = cubic(texel(corner + ivec3(0, y, 0)), texel(corner + ivec3(1, y, 0)),
+                        texel(corner + ivec3(2, y, 0)), texel(corner + ivec3(3, y, 0)),
+                        fract(place.x));
+    return cubic(rows[0], rows[1], rows[2], rows[3], fract(place.y));
 }
 
 // Four taps spread over the pixel follow its true shape, and can use a sharper level than one tap.
@@ -108,6 +111,11 @@ void main() {
     vec4 sphere = sphere_light(point, camera_to_world);
     vec3 lit = HDR == 1 ? tonemap(sphere.rgb, gain, curve) : linear_to_srgb(sphere.rgb);
     shown = mix(shown, lit, sphere.a);
+#endif
+#if DITHER
+    // Evenly spread over less than one step, so that a colour which the screen has stays as it is.
+    // The two numbers are the inverses of the plastic ratio and of its square.
+    shown += (fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5) * (0.98 / 255.0);
 #endif
     colour = vec4(shown, 1.0);
 }

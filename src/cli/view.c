@@ -8,12 +8,6 @@ enum {
     LARGEST_WINDOW = 16384
 };
 
-static const char *const mode_names[MODE_COUNT + 1] = {
-    [MODE_RECTILINEAR] = "rectilinear", [MODE_PLANET] = "planet",
-    [MODE_SQUARE] = "square",           [MODE_TILED] = "tiled",
-    [MODE_EQUIRECT] = "equirect",       [MODE_GLOBE] = "globe",
-    [MODE_SPHERES] = "spheres"};
-
 static bool take_screenshot(const viewer_options *options, const char *path,
                             const char *format_name, app_error *error) {
     if (options->path_count == 0)
@@ -39,11 +33,13 @@ static int run(const command *self, int count, char **arguments) {
     const flag flags[] = {
         {"screenshot", "OUT", "Save the first view, with no overlay, and exit. Needs no display.",
          .parse = parse_text, .value = &screenshot},
-        {"size", "N|WxH", "The window's size. Default: 1280x720; a screenshot's is 1920x1080.",
+        {"size", "N|WxH",
+         "In pixels. Default: the last window's, or 1280x720; a screenshot's is 1920x1080.",
          .parse = parse_size, .value = &size},
         CAMERA_FLAGS(aim),
-        {"mode", "NAME", "How the sphere is first shown. Default: rectilinear.",
-         .parse = parse_choice, .value = &options.mode, .choices = mode_names},
+        {"mode", "NAME", "How the sphere is first shown. Default: as last chosen, or rectilinear.",
+         .parse = parse_choice, .value = &options.mode, .choices = mode_names,
+         .given = &options.has_mode},
         {"graticule", NULL, "Draw lines of longitude and latitude.", .value = &options.graticule},
         {"background", "COLOUR", "What shows where the picture does not. Default: black.",
          .parse = parse_colour, .value = options.background},
@@ -83,5 +79,5 @@ static int run(const command *self, int count, char **arguments) {
 const command view_command = {
     "view", "Look around in panoramas and 360 degree videos",
     "Usage: quincunx view [OPTION...] [FILE|FOLDER...]\n\n"
-    "Opens a window. Drag to look around, and press ? there for the keys.\n",
+    "Opens a window. Drag to look around, and right-click for the menu.\n",
     run};

@@ -10,10 +10,12 @@ endif()
 set(platform_program_sources
     linux/file_watch.c
     linux/folder.c
+    linux/folder_watch.c
     linux/headless_gl.c
     linux/output_file.c
     linux/shared_library.c
     posix/cleanup.c
+    posix/file_stamp.c
     posix/input_file.c
     posix/paths.c)
 list(TRANSFORM platform_library_sources PREPEND ${CMAKE_CURRENT_LIST_DIR}/)

@@ -12,5 +12,6 @@ add_library(quincunx_recognise STATIC
     placing.c
     recognise.c
     seams.c
-    sketch.c)
+    sketch.c
+    unplaced.c)
 target_link_libraries(quincunx_recognise PUBLIC quincunx_metadata)

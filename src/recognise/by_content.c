@@ -218,7 +218,7 @@ static finding examine(guessing *work) {
 /* Neither can be put on the sphere without its field, so this fails unless --in-fov gives that. */
 static bool place_photo_or_sweep(placing *job, app_error *error) {
     qx_geometry *geometry = &job->place->geometry;
-    const bool is_sweep = aspect_of(geometry) > 2.25 || job->flags->fov >= 180;
+    const bool is_sweep = aspect_of(geometry) > SWEEP_ASPECT || job->flags->fov >= 180;
     geometry->layout = is_sweep ? QX_LAYOUT_CYLINDRICAL : QX_LAYOUT_RECTILINEAR;
     const char *seems = is_sweep ? "a sweep of part of the sphere" : "an ordinary photo";
     if (job->flags->fov > 0)

@@ -12,6 +12,11 @@ typedef enum stereo_packing {
 /* As flags and tags spell them; ends with null. */
 extern const char *const stereo_names[];
 
+/* A photo whose lens is not known, and which so has no place on the sphere. */
+static inline bool is_flat_picture(const qx_geometry *geometry) {
+    return geometry->layout == QX_LAYOUT_RECTILINEAR && geometry->fov == 0;
+}
+
 /* Angles in degrees, in the level panorama. */
 typedef struct initial_view {
     bool has_direction;

@@ -18,6 +18,9 @@ typedef struct placing {
     bool looked, out_of_memory;
 } placing;
 
+/* The width over the height above which a photo is a sweep. */
+#define SWEEP_ASPECT 2.25
+
 /* placing.c */
 
 /* Takes the layout if the shape suits it. */
@@ -58,6 +61,11 @@ bool is_eac(placing *job);
 /* by_shape.c */
 bool take_shape(qx_geometry *geometry);
 bool apply_shape(const placing *job, app_error *error);
+
+/* unplaced.c. The second is for a picture that has been refused. It returns false, and leaves the
+ * error, unless the flags ask for any picture and the fault was its shape. */
+void take_as_flat(const placing *job);
+bool place_anyhow(placing *job, const app_error *error);
 
 /* lenses.c: completes a layout that needs more than a size. `reason` is why it was guessed, or
  * null. */

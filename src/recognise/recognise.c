@@ -97,6 +97,10 @@ static bool place_picture(placing *job, app_error *error) {
     else if (!apply_stereo_tags(job, error))
         return false;
     take_pixel_aspect(job);
+    if (flags->flat) {
+        take_as_flat(job);
+        return true;
+    }
     if (job->forced && !apply_flags(job, error))
         return false;
     if (flags->faces) {
@@ -123,7 +127,7 @@ bool recognise(evidence found, const placement_flags *flags, notice_sink notices
                    notices, place,      .forced = flags->has_layout || flags->span.width > 0};
     *place = (placement){.geometry = {.width = found.width, .height = found.height},
                          .stored = QX_NO_ROTATION};
-    const bool placed = place_picture(&job, error);
+    const bool placed = place_picture(&job, error) || place_anyhow(&job, error);
     if (job.out_of_memory)
         return fail_memory(error);
     if (placed && flags->fov > 0 && qx_is_whole_layout(place->geometry.layout))
@@ -140,6 +144,6 @@ bool recognise_content(evidence found, const placement_flags *flags, notice_sink
                    flags, notices,
                    place, .knows_stereo = flags->has_stereo || has_tag(found.tags, TAG_STEREO)};
     place->unseen = false;
-    const bool placed = apply_content(&job, error);
+    const bool placed = apply_content(&job, error) || place_anyhow(&job, error);
     return job.out_of_memory ? fail_memory(error) : placed;
 }

@@ -29,6 +29,9 @@ typedef struct placement_flags {
     bool has_stereo;
     stereo_packing stereo;
     eye_choice eye;
+    /* For a caller that can show a picture with no place on the sphere: see is_flat_picture. */
+    bool flat;        /* take it as one */
+    bool any_picture; /* take it as one, or as a sweep, where it would be refused for its shape */
 } placement_flags;
 
 /* What the file says. */
@@ -52,6 +55,9 @@ bool recognise(evidence found, const placement_flags *flags, notice_sink notices
 /* Completes a placement that is marked as unseen. */
 bool recognise_content(evidence found, const placement_flags *flags, notice_sink notices,
                        placement *place, app_error *error);
+
+/* A likely width in degrees for a sweep of this shape, whose own is not known. */
+double likely_sweep_width(const qx_geometry *geometry);
 
 /* Whether the flags describe one particular file, and would misread another. */
 static inline bool flags_describe_file(const placement_flags *flags) {

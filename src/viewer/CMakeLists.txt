@@ -14,30 +14,62 @@ include(${PROJECT_SOURCE_DIR}/third_party/viewer.cmake)
 
 add_library(quincunx_viewer STATIC
     app.c
+    browsing.c
+    commands.c
     render/atlas.c
     render/baked_sky.c
     render/camera.c
+    render/confine.c
     render/renderer.c
+    saving.c
     scene/export.c
     scene/first_view.c
     scene/light.c
     scene/loader.c
     scene/playlist.c
+    scene/preloader.c
     scene/scene.c
     scene/stage.c
+    scene/thumbnails.c
     screenshot.c
+    settings.c
+    ui/actions.c
+    ui/advice.c
+    ui/bars.c
     ui/controls.c
     ui/details.c
+    ui/dialog.c
+    ui/export_sheet.c
+    ui/help_sheet.c
     ui/icon.c
     ui/inbox.c
     ui/input.c
+    ui/interface.c
+    ui/layout_sheet.c
+    ui/level_sheet.c
+    ui/menus.c
     ui/motion.c
-    ui/overlay.c
-    ui/text.c
+    ui/panels.c
+    ui/probe.c
+    ui/sheets.c
     ui/window.c
-    video/canvas.c video/remap.c)
+    video/canvas.c
+    video/remap.c)
 target_link_libraries(quincunx_viewer PUBLIC quincunx_pipeline PkgConfig::GLFW
-    PRIVATE cglm_headers stb_truetype)
+    PRIVATE cglm_headers PkgConfig::JANSSON)
+
+# The toolkit is a module beside the codecs, so that only a window loads its libraries.
+add_library(quincunx_lettering STATIC toolkit/lettering.c)
+target_link_libraries(quincunx_lettering PUBLIC quincunx_support PRIVATE PkgConfig::PANGO)
+target_compile_definitions(quincunx_lettering PRIVATE FONT_FILE="${QUINCUNX_FONT}")
+add_library(quincunx_controls MODULE toolkit/chooser.c toolkit/stamps.cpp toolkit/widgets.cpp)
+target_link_libraries(quincunx_controls PRIVATE quincunx_lettering glad PkgConfig::IMGUI PkgConfig::GIO)
+set_target_properties(quincunx_controls PROPERTIES
+    PREFIX "" OUTPUT_NAME controls LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/codecs
+    CXX_STANDARD 17 CXX_EXTENSIONS OFF CXX_VISIBILITY_PRESET hidden)
+add_dependencies(quincunx_viewer quincunx_controls)
+install(TARGETS quincunx_controls LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/quincunx)
+set_property(GLOBAL APPEND PROPERTY QUINCUNX_DEB_RECOMMENDS "xdg-desktop-portal | zenity")
 
 if(MPV_INCLUDE_DIR)
     target_sources(quincunx_viewer PRIVATE video/mpv_library.c video/player.c)
@@ -49,28 +81,23 @@ endif()
 
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 set(view_files tonemap.glsl lens.glsl layout.glsl texels.glsl spheres.glsl view.frag)
-foreach(file IN LISTS view_files ITEMS overlay.frag remap.frag)
+foreach(file IN LISTS view_files ITEMS remap.frag)
     string(MAKE_C_IDENTIFIER viewer_${file} name)
     quincunx_embed(quincunx_viewer ${name} ${shaders}/viewer/${file})
 endforeach()
-quincunx_embed(quincunx_viewer overlay_font ${QUINCUNX_FONT})
 
 # Every mode is validated, and each switch both ways. The digits are those of renderer.c's switches.
-quincunx_validate_shader(overlay frag ${shaders}/viewer/overlay.frag)
 quincunx_validate_shader(remap frag ${shaders}/viewer/remap.frag)
 list(TRANSFORM view_files PREPEND ${shaders}/viewer/)
-foreach(variant 00000000 11100111 21010010 30101001 41001100 51010111 60100100 71000100)
+set(switches MODE FINE SQUARE_SOURCE CUBE_SOURCE PARTIAL VIDEO HDR ALPHA GRATICULE DITHER)
+foreach(variant 0000000000 1110001111 2100100100 3010010010 4100011000 5100101110 6010001001
+        7100100001 8100001000 0101001001)
     set(defines ${CMAKE_CURRENT_BINARY_DIR}/switches_${variant}.glsl)
-    string(REGEX REPLACE "(.)(.)(.)(.)(.)(.)(.)(.)" [[
-#define MODE \1
-#define FINE \2
-#define SQUARE_SOURCE \3
-#define PARTIAL \4
-#define VIDEO \5
-#define HDR \6
-#define ALPHA \7
-#define GRATICULE \8
-]] text ${variant})
+    string(REGEX MATCHALL . digits ${variant})
+    set(text "")
+    foreach(name digit IN ZIP_LISTS switches digits)
+        string(APPEND text "#define ${name} ${digit}\n")
+    endforeach()
     file(CONFIGURE OUTPUT ${defines} CONTENT "${text}")
     quincunx_validate_shader(view_${variant} frag ${defines} ${shaders}/quincunx.glsl
         ${shaders}/quincunx_lighting.glsl ${shaders}/common/srgb.glsl ${view_files})
@@ -80,7 +107,6 @@ install(FILES ${PROJECT_SOURCE_DIR}/assets/quincunx.desktop
     DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
 install(FILES ${PROJECT_SOURCE_DIR}/assets/quincunx.svg
     DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
-if(QUINCUNX_FONT_LICENCE)
-    install(FILES ${QUINCUNX_FONT_LICENCE} DESTINATION ${CMAKE_INSTALL_DOCDIR}
-        RENAME font-copyright)
+if(IMGUI_LICENCE)
+    install(FILES ${IMGUI_LICENCE} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME imgui-copyright)
 endif()

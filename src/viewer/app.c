@@ -3,25 +3,40 @@
 #include <math.h>
 #include <string.h>
 
+#include "viewer/render/confine.h"
 #include "viewer/scene/first_view.h"
+#include "viewer/ui/advice.h"
 #include "viewer/ui/details.h"
-#include "viewer/video/canvas.h"
-
-enum {
-    DEFAULT_WIDTH = 1280
-};
 
 static const double rest_before_refining = 0.15, notice_seconds = 4;
 
+/* Angles on the command line are for the mode that it gives, or else for the default one. */
+static view_mode first_mode(const viewer_options *options, const settings *kept) {
+    const bool aims =
+        options->has_yaw || options->has_pitch || options->has_roll || options->fov > 0;
+    for (int mode = 0; mode < MODE_COUNT && !options->has_mode && !aims; mode++)
+        if (strcmp(kept->mode, mode_names[mode]) == 0)
+            return (view_mode)mode;
+    return options->mode;
+}
+
 bool app_start(app *a, const viewer_options *options, app_error *error) {
-    *a = (app){.options = options, .scale = 1, .dirty = true, .controls.show_info = true};
-    a->controls.view = a->controls.home = first_view(options, &(scene_facts){0}, DEFAULT_WIDTH);
+    *a = (app){.options = options, .scale = 1, .dirty = true};
+    a->settings = a->loaded_settings = settings_load();
+    controls *c = &a->controls;
+    c->view = c->home = first_view(options, &a->facts, a->settings.width);
+    c->view.camera.mode = c->mode = first_mode(options, &a->settings);
+    c->view.graticule |= a->settings.graticule;
+    c->view.dither = true;
     inbox_init(&a->inbox, options->open.file.notices);
-    a->exporter = (exporter){.options = options, .notices = inbox_notices(&a->inbox)};
+    interface_init(&a->ui);
+    a->saving.exporter = (exporter){.options = options, .inbox = &a->inbox};
+    thumbnails_init(&a->files.thumbnails, options, &a->inbox);
     if (!stage_start(&a->stage, options, &a->inbox, error))
         return false;
+    a->stage.player_options.quietness = 1 - a->settings.volume / 100.0;
     if (options->path_count > 0)
-        app_open(a, (const char *const *)options->paths, options->path_count);
+        browsing_open(a, (const char *const *)options->paths, options->path_count);
     return true;
 }
 
@@ -31,17 +46,23 @@ void app_attach(app *a, void (*wake)(void), gl_function (*find_gl_function)(cons
     inbox_set_waker(&a->inbox, wake);
 }
 
-static void say(app *a, const char *text) {
-    if (text != a->notice)
-        snprintf(a->notice, sizeof a->notice, "%s", text);
+void app_say(app *a, const char *text) {
+    advice_for_window(text, a->stage.path, a->notice, sizeof a->notice);
     /* Long notices stay long enough to be read. */
-    a->notice_until = a->now + fmax(notice_seconds, (double)strlen(text) / 15);
+    a->notice_until = a->now + fmax(notice_seconds, (double)strlen(a->notice) / 15);
     a->dirty = true;
 }
 
 void app_note_motion(app *a) {
     a->dirty = true;
+    a->has_rested = false;
     a->refine_at = a->now + rest_before_refining;
+}
+
+void app_note_level(app *a) {
+    view_aim_at(&a->controls.view, &a->facts.place, a->controls.mode);
+    renderer_forget_light(&a->renderer);
+    app_note_motion(a);
 }
 
 void app_set_time(app *a, double now) {
@@ -50,134 +71,56 @@ void app_set_time(app *a, double now) {
         app_note_motion(a);
 }
 
-static void show_current(app *a) {
-    stage_show(&a->stage, playlist_current(&a->playlist));
-    a->notice[0] = 0;
-    app_note_motion(a);
+const surface *app_picture(const app *a) {
+    return a->stage.outdated ? NULL : stage_surface(&a->stage);
 }
 
-void app_open(app *a, const char *const *paths, int count) {
-    playlist list;
-    app_error error;
-    /* A layout or span that was given for one file would misread its neighbours. */
-    const open_options *open = &a->options->open;
-    if (playlist_create(&list, paths, count, !flags_describe_file(&open->flags), &error)) {
-        playlist old = a->playlist;
-        a->playlist = list;
-        show_current(a);
-        playlist_free(&old);
-    } else if (a->playlist.count > 0) {
-        notify(inbox_notices(&a->inbox), "%s", error.message);
-    } else {
-        stage_fail(&a->stage, &error);
-        a->dirty = true;
-    }
-}
-
-static void step_file(app *a, int step) {
-    if (a->playlist.count < 2) {
-        say(a, "There is no other file to show");
-        return;
-    }
-    playlist_step(&a->playlist, step);
-    show_current(a);
-}
-
-static void save(app *a, request wish) {
-    const stage *s = &a->stage;
-    const surface *shown = stage_surface(s);
-    /* A preview would give a blurred view. The square is made from the file itself. */
-    if (!shown || s->outdated || (s->loading && wish == REQUEST_SAVE_VIEW)) {
-        say(a, s->loading ? "Not saved: the picture is still loading" : "There is nothing to save");
-        return;
-    }
-    say(a, "Saving…");
-    frame pic;
-    placement place;
-    app_error error;
-    if (wish == REQUEST_SAVE_SQUARE && !s->player)
-        export_square(&a->exporter, s->path);
-    else if (wish == REQUEST_SAVE_SQUARE && canvas_read(shown, &pic, &place, &error))
-        export_frame_square(&a->exporter, s->path, &pic, place);
-    else if (wish == REQUEST_SAVE_VIEW &&
-             renderer_capture(&a->renderer, shown, &a->controls.view,
-                              s->player_options.texture_limit, &pic, &error))
-        export_view(&a->exporter, s->path, &pic);
-    else
-        notify(a->exporter.notices, "Not saved: %s", error.message);
-}
-
-static void retone(app *a) {
-    const surface *shown = stage_surface(&a->stage);
-    if (!shown || !shown->facts.is_float) {
-        a->controls.view.tones = a->controls.home.tones;
-        say(a, "Exposure and tone curves are for HDR pictures");
-    }
-    app_note_motion(a);
-}
-
-static void tell_video(const app *a, player_command command) {
-    if (a->stage.player)
-        player_send(a->stage.player, command);
-}
-
-void app_request(app *a, request wish) {
-    switch (wish) {
-    case REQUEST_REDRAW:
-        app_note_motion(a);
-        break;
-    case REQUEST_RETONE:
-        retone(a);
-        break;
-    case REQUEST_NEXT:
-    case REQUEST_PREVIOUS:
-        step_file(a, wish == REQUEST_NEXT ? 1 : -1);
-        break;
-    case REQUEST_RELOAD:
-        stage_reload(&a->stage);
-        app_note_motion(a);
-        break;
-    case REQUEST_SAVE_VIEW:
-    case REQUEST_SAVE_SQUARE:
-        save(a, wish);
-        break;
-    case REQUEST_PAUSE:
-    case REQUEST_MUTE:
-        tell_video(a, wish == REQUEST_PAUSE ? PLAYER_TOGGLE_PAUSE : PLAYER_TOGGLE_MUTE);
-        break;
-    case REQUEST_SEEK_BACK:
-    case REQUEST_SEEK_AHEAD:
-        tell_video(a, wish == REQUEST_SEEK_BACK ? PLAYER_SEEK_BACK : PLAYER_SEEK_AHEAD);
-        break;
-    default:
-        break;
-    }
-}
-
-/* A new file opens at its own view, in the mode and with the curve that the user has chosen. */
-static void enter_scene(app *a, const scene_facts *facts) {
+/* A new file opens at its own view, in the mode and with the curve that the user has chosen. A file
+ * that is read again keeps the view, as far as it reaches there. */
+static void take_picture(app *a, const scene_facts *facts, bool is_new) {
     controls *c = &a->controls;
-    c->home = first_view(a->options, facts, DEFAULT_WIDTH);
+    camera *cam = &c->view.camera;
+    const qx_geometry was = cam->subject.geometry, *is = &facts->place.geometry;
+    a->facts = *facts;
+    c->home = first_view(a->options, facts, cam->width);
     if (!a->options->has_exposure)
         c->home.tones.exposure = facts->auto_exposure;
-    memcpy(c->view.camera.poses, c->home.camera.poses, sizeof c->view.camera.poses);
-    c->view.tones.exposure = c->home.tones.exposure;
-    motion_stop(&c->motion);
+    const bool keeps_view = !is_new || (a->settings.keep_view && a->greeted);
+    if (!keeps_view)
+        memcpy(cam->poses, c->home.camera.poses, sizeof cam->poses);
+    if (!keeps_view || (facts->is_float && !a->files.has_shown_float))
+        c->view.tones.exposure = c->home.tones.exposure;
+    a->files.has_shown_float |= facts->is_float;
+    if (is_new) {
+        c->view.level = (levelling){0};
+        motion_stop(&c->motion);
+    }
+    view_aim_at(&c->view, &facts->place, c->mode);
+    const qx_span before = qx_extent(&was), after = qx_extent(is);
+    if (keeps_view && (cam->mode == MODE_PHOTO || before.west != after.west ||
+                       before.width != after.width || before.north != after.north))
+        camera_confine(cam, *camera_pose_of(cam));
+    c->motion.auto_rotate &= cam->mode != MODE_PHOTO;
     if (!a->greeted && !a->notice[0])
-        say(a, "Drag to look around. Press ? for the keys.");
+        app_say(a, "Drag to look around. Right-click for the menu.");
     a->greeted = true;
 }
 
 void app_update(app *a) {
-    const stage_news news = stage_update(&a->stage);
-    if (inbox_take(&a->inbox, a->notice))
-        say(a, a->notice);
-    if (news == STAGE_NEW_SCENE)
-        enter_scene(a, &stage_surface(&a->stage)->facts);
+    /* The picture stays as it is until the last tile of a view has been drawn. */
+    const stage_news news = saving_draw_tile(a) ? STAGE_SAME : stage_update(&a->stage);
+    char notice[NOTICE_SIZE];
+    if (inbox_take(&a->inbox, notice))
+        app_say(a, notice);
     if (news != STAGE_SAME) {
+        if (app_picture(a))
+            take_picture(a, &app_picture(a)->facts, news == STAGE_NEW_SCENE);
         renderer_forget_light(&a->renderer);
         app_note_motion(a);
     }
+    browsing_update(a);
+    dialog_update(a);
+    interface_update(a);
 
     if (a->notice[0] && a->now >= a->notice_until) {
         a->notice[0] = 0;
@@ -189,78 +132,93 @@ void app_update(app *a) {
     }
 }
 
+bool app_is_busy(const app *a) {
+    return stage_is_busy(&a->stage) || a->saving.is_capturing;
+}
+
 double app_patience(const app *a) {
     if (a->dirty || motion_is_active(&a->controls.motion))
         return 0;
-    const double next =
-        fmin(a->refine_at > 0 ? a->refine_at : INFINITY, a->notice[0] ? a->notice_until : INFINITY);
+    const double times[] = {a->refine_at, a->notice[0] ? a->notice_until : 0, a->files.relist_at,
+                            interface_next_change(a)};
+    double next = INFINITY;
+    for (size_t i = 0; i < sizeof times / sizeof *times; i++)
+        next = times[i] > 0 ? fmin(next, times[i]) : next;
     return fmax(next - a->now, 0);
 }
 
-static void write_captions(const app *a, captions *out) {
-    const stage *s = &a->stage;
-    const surface *shown = stage_surface(s);
-    char *corner = out->text[PANEL_TOP_LEFT], *centre = out->text[PANEL_CENTRE];
-    const player_status playing = s->player ? player_get_status(s->player) : (player_status){0};
-    *corner = *centre = 0;
-    const bool info = a->controls.show_info && !a->controls.show_help;
-    if (info && shown && !s->outdated)
-        describe_scene(&a->playlist, &shown->facts, &a->controls.view, s->player ? &playing : NULL,
-                       corner, CAPTION_SIZE);
-    else if (info && s->path)
-        describe_file(&a->playlist, corner, CAPTION_SIZE);
-
-    if (a->controls.show_help)
-        snprintf(centre, CAPTION_SIZE, "%s", controls_help);
-    else if (s->error.kind != ERROR_NONE)
-        snprintf(centre, CAPTION_SIZE, "%s\n\n%s", s->error.message,
-                 a->playlist.count > 1 ? "Press N for the next file, or drop another here."
-                                       : "Drop another file here.");
-    else if (!s->path)
-        snprintf(centre, CAPTION_SIZE, "Drop a panorama or a folder here.\nPress ? for the keys.");
-    snprintf(out->text[PANEL_BOTTOM], CAPTION_SIZE, "%s",
-             a->notice[0] ? a->notice
-             : s->loading ? "Loading…"
-                          : "");
+/* Where there is no room to keep the fine view, it is drawn each time. */
+static bool draw_at_rest(app *a, const surface *shown, const view_settings *view,
+                         app_error *error) {
+    const int width = view->camera.width, height = view->camera.height;
+    gpu_target *kept = &a->rested;
+    app_error unused;
+    if (kept->width != width || kept->height != height) {
+        gpu_target_destroy(kept);
+        a->has_rested = false;
+        if (!gpu_target_create(kept, width, height, GL_RGBA8, &unused))
+            *kept = (gpu_target){0};
+    }
+    glBindFramebuffer(GL_FRAMEBUFFER, kept->framebuffer);
+    if (!a->has_rested && !renderer_draw(&a->renderer, shown, view, QUALITY_FINE, error))
+        return false;
+    a->has_rested = kept->framebuffer;
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    if (a->has_rested)
+        glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
+                          GL_NEAREST);
+    return true;
 }
 
-bool app_draw(app *a, app_error *error) {
-    const view_settings *view = &a->controls.view;
+static bool draw_picture(app *a, app_error *error) {
     const stage *s = &a->stage;
     const surface *shown = stage_surface(s);
-    const bool passing =
-        a->refine_at > 0 || s->loading || (s->player && !player_get_status(s->player).paused);
-    a->dirty = false;
+    view_settings view = a->controls.view;
+    view.graticule |= a->ui.sheet == SHEET_LEVEL;
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     if (!shown) {
         glClearColor(0.16f, 0.17f, 0.19f, 1);
         glClear(GL_COLOR_BUFFER_BIT);
-    } else if (!renderer_draw(&a->renderer, shown, view, passing ? QUALITY_QUICK : QUALITY_FINE,
-                              error)) {
-        return false;
+        return true;
     }
-    captions texts;
-    write_captions(a, &texts);
-    return overlay_draw(&a->overlay, &texts,
-                        (overlay_frame){view->camera.width, view->camera.height, a->scale}, error);
+    if (a->refine_at > 0 || s->loading || (s->player && !player_get_status(s->player).paused))
+        return renderer_draw(&a->renderer, shown, &view, QUALITY_QUICK, error);
+    return draw_at_rest(a, shown, &view, error);
+}
+
+bool app_draw(app *a, app_error *error) {
+    interface_lay_out(a); /* first, since a slider changes the view */
+    a->dirty = false;
+    if (!draw_picture(a, error))
+        return false;
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    interface_draw(a);
+    return true;
 }
 
 void app_title(const app *a, char *title, size_t size) {
     char name[512] = "";
     if (a->stage.path)
-        describe_file(&a->playlist, name, sizeof name);
+        describe_file(&a->files.list, name, sizeof name);
     snprintf(title, size, "%s%squincunx", name, *name ? " - " : "");
 }
 
 void app_detach(app *a) {
+    saving_finish_drawing(a);
+    dialog_close(a);
     inbox_set_waker(&a->inbox, NULL);
+    interface_stop(a);
+    thumbnails_stop(&a->files.thumbnails);
     stage_clear(&a->stage);
     renderer_destroy(&a->renderer);
-    overlay_destroy(&a->overlay);
+    gpu_target_destroy(&a->rested);
 }
 
 void app_stop(app *a) {
-    exporter_finish(&a->exporter);
+    app_error error;
+    if (!settings_save(&a->settings, &a->loaded_settings, &error))
+        notify(a->inbox.log, "the settings were not saved: %s", error.message);
+    exporter_finish(&a->saving.exporter);
+    browsing_stop(&a->files);
     stage_stop(&a->stage);
-    playlist_free(&a->playlist);
 }

@@ -1,27 +1,38 @@
-/* The interactive viewer, apart from its window: window.c brings the events, and shows the frames.
- * Times are in seconds. */
+/* The interactive viewer, apart from its window: ui/window.c brings the events, and shows the
+ * frames. Times are in seconds. */
 #pragma once
 
-#include "viewer/render/renderer.h"
-#include "viewer/scene/export.h"
-#include "viewer/scene/playlist.h"
+#include "gpu/target.h"
+#include "viewer/browsing.h"
+#include "viewer/saving.h"
 #include "viewer/scene/stage.h"
-#include "viewer/ui/overlay.h"
+#include "viewer/settings.h"
+#include "viewer/ui/controls.h"
+#include "viewer/ui/dialog.h"
+#include "viewer/ui/interface.h"
 
 typedef struct app {
     const viewer_options *options;
+    settings settings, loaded_settings;
     inbox inbox;
-    playlist playlist;
+    browsing files;
     stage stage;
-    exporter exporter;
+    scene_facts facts; /* the latest of the current file; zeroed if it has had none */
+    saving saving;
     controls controls;
     renderer renderer;
-    overlay overlay;
+    interface ui;
+    dialog dialog;
     float scale; /* the screen's density, where 1 is usual */
 
+    /* What the window is to become. */
+    bool fullscreen, quitting;
+
     double now;
-    bool dirty;       /* the window needs a new frame */
-    double refine_at; /* when to draw the view finely, if nothing moves by then; 0 = it is fine */
+    bool dirty;        /* the window needs a new frame */
+    double refine_at;  /* when to draw the view finely, if nothing moves by then; 0 = it is fine */
+    gpu_target rested; /* the fine view, so that controls can change over it at little cost */
+    bool has_rested;
     char notice[NOTICE_SIZE];
     double notice_until;
     bool greeted;
@@ -36,15 +47,23 @@ void app_attach(app *a, void (*wake)(void), gl_function (*find_gl_function)(cons
 /* Moves the camera on to `now`. Call it before each input. */
 void app_set_time(app *a, double now);
 
-/* The view is in motion: draw it quickly now, and finely once it rests. */
+/* The view has changed: draw it quickly now, and finely once it rests. */
 void app_note_motion(app *a);
 
-/* Carries out any request but those that concern the window itself. */
-void app_request(app *a, request wish);
-void app_open(app *a, const char *const *paths, int count);
+/* Call this after changing the levelling. */
+void app_note_level(app *a);
+
+/* Shows a notice in the window alone. */
+void app_say(app *a, const char *text);
+
+/* Null unless the current file's picture is up. */
+const surface *app_picture(const app *a);
 
 /* Takes in what other threads have finished, and what time has brought. */
 void app_update(app *a);
+
+/* Whether there is work to go on with at once, even in a hidden window. */
+bool app_is_busy(const app *a);
 
 /* How long to wait for events before the next update; infinite if only an event can matter. */
 double app_patience(const app *a);

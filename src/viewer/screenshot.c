@@ -11,7 +11,8 @@
 #include "viewer/scene/playlist.h"
 
 enum {
-    DEFAULT_WIDTH = 1920
+    DEFAULT_WIDTH = 1920,
+    TILE_SIDE = 2048
 };
 
 static bool capture_scene(const viewer_options *options, scene *source, frame *out,
@@ -20,9 +21,13 @@ static bool capture_scene(const viewer_options *options, scene *source, frame *o
     const int limit = atlas_texture_limit(options->max_texture_size);
     atlas pages;
     renderer r = {0};
-    const bool well = atlas_create(&pages, source, limit, options->open.file.notices, error) &&
-                      atlas_upload(&pages, INT64_MAX, error) &&
-                      renderer_capture(&r, &pages.surface, &view, limit, out, error);
+    capture job = {0};
+    bool well = atlas_create(&pages, source, limit, options->open.file.notices, error) &&
+                atlas_upload(&pages, INT64_MAX, error) &&
+                capture_start(&job, &view, limit < TILE_SIDE ? limit : TILE_SIDE, error);
+    while (well && !capture_is_complete(&job))
+        well = renderer_capture_tile(&r, &pages.surface, &job, error);
+    *out = job.pic;
     renderer_destroy(&r);
     atlas_destroy(&pages);
     return well;
@@ -30,10 +35,8 @@ static bool capture_scene(const viewer_options *options, scene *source, frame *o
 
 static bool capture_file(const viewer_options *options, const char *path, frame *out,
                          app_error *error) {
-    open_options open = options->open;
-    open.threads = options->threads;
-    open.may_wait = true;
-    open.file.to_play = true;
+    open_options open = options_to_view(options, NULL, options->open.file.notices);
+    open.file.threads = options->threads;
     panorama pano;
     if (!panorama_open(&pano, path, &open, error))
         return false;

@@ -35,26 +35,26 @@ static void expect(load_kind kind, int width) {
 }
 
 TEST(a_large_jpeg_gives_a_preview_and_then_the_full_picture) {
-    assert_true(loader_request(&worker, large, true, &error));
+    assert_true(loader_request(&worker, large, NULL, true, &error));
     expect(LOAD_PREVIEW, 1024);
     loader_proceed(&worker);
     expect(LOAD_FULL, 4096);
-    assert_true(loader_request(&worker, large, false, &error));
+    assert_true(loader_request(&worker, large, NULL, false, &error));
     expect(LOAD_FULL, 4096);
 }
 
 TEST(a_new_request_replaces_one_at_any_stage) {
-    assert_true(loader_request(&worker, large, true, &error));
+    assert_true(loader_request(&worker, large, NULL, true, &error));
     expect(LOAD_PREVIEW, 1024);
-    assert_true(loader_request(&worker, "missing.jpg", true, &error));
+    assert_true(loader_request(&worker, "missing.jpg", NULL, true, &error));
     expect(LOAD_FAILED, 0);
     for (int i = 0; i < 20; i++)
-        assert_true(loader_request(&worker, large, i % 2, &error));
-    assert_true(loader_request(&worker, small, true, &error));
+        assert_true(loader_request(&worker, large, NULL, i % 2, &error));
+    assert_true(loader_request(&worker, small, NULL, true, &error));
     expect(LOAD_FULL, 1024);
 
     /* This leaves the loader held, which must not keep it from stopping. */
-    assert_true(loader_request(&worker, large, true, &error));
+    assert_true(loader_request(&worker, large, NULL, true, &error));
     expect(LOAD_PREVIEW, 1024);
 }
 
@@ -64,7 +64,7 @@ TEST(a_large_cube_gives_a_preview_too) {
     const writer_options how = {.format = format_for_output(cube, NULL, &error)};
     assert_true(frame_allocate(&pic, shape, &error) && save_frame(&pic, cube, how, &error));
     frame_free(&pic);
-    assert_true(loader_request(&worker, cube, true, &error));
+    assert_true(loader_request(&worker, cube, NULL, true, &error));
     expect(LOAD_PREVIEW, 1024);
     remove(cube);
 }

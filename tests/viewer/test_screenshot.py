@@ -226,9 +226,8 @@ class Faults(viewing.ViewerTest):
         pathlib.Path("words.png").write_text("not a picture, but long enough to be one")
         pathlib.Path("cut.png").write_bytes(pathlib.Path("in.png").read_bytes()[:5000])
         pathlib.Path("bare").mkdir()
-        save("shape.png", noise()[:, :100])
         pathlib.Path("out.png").write_text("old")
-        for name in "missing.png", "empty.png", "words.png", "cut.png", "shape.png", "bare":
+        for name in "missing.png", "empty.png", "words.png", "cut.png", "bare":
             self.assert_refused(1, [name], "view", name, "--screenshot", "out.png")
         self.assertEqual(pathlib.Path("out.png").read_text(), "old")
 
@@ -257,7 +256,7 @@ class Faults(viewing.ViewerTest):
     def test_the_program_starts_without_a_driver_or_a_player(self):
         linked = subprocess.run(["ldd", harness.PROGRAM], capture_output=True, text=True).stdout
         self.assertIn("libc.", linked)
-        self.assertNotRegex(linked, "libGL|libEGL|libmpv|libavcodec")
+        self.assertNotRegex(linked, "libGL|libEGL|libmpv|libavcodec|pango|cairo|glib|stdc")
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ class Frames(viewing.ViewerTest):
         film("wide.png", "wide.mov")
         pathlib.Path("cut.mov").write_bytes(pathlib.Path("wide.mov").read_bytes()[:300])
         ffmpeg("-f", "lavfi", "-i", "sine=d=0.2", "sound.mp4")
-        for name, cause in ("wide.mov", "--from"), ("cut.mov", "truncated"), ("sound.mp4", "play"):
+        for name, cause in ("cut.mov", "truncated"), ("sound.mp4", "play"):
             self.assert_refused(1, [name, cause], "view", name, "--screenshot", "out.png")
         self.assert_alike(middle(self.shot("wide.mov", "--from", "equirect")),
                           middle(self.shot("wide.png", "--from", "equirect")), 2)

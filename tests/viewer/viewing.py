@@ -18,6 +18,8 @@ from screen import Screen  # noqa: E402
 
 WIDTH, HEIGHT = 480, 270
 PATIENCE = 120  # seconds; only a failing test waits this long
+# Fontconfig keeps its configuration behind offsets, which the leak checker cannot follow.
+FONT_LEAKS = "leak:libfontconfig\n"
 
 
 def colours(width=256):
@@ -95,11 +97,13 @@ class ViewerTest(harness.ProgramTest):
 class WindowTest(ViewerTest):
     """Drives a real window with xdotool. Nothing waits for a fixed time: all poll for a state."""
 
+    SCREEN = 800, 600
+
     @classmethod
     def setUpClass(cls):
         folder = tempfile.TemporaryDirectory(prefix="quincunx-screen-")
         cls.addClassCleanup(folder.cleanup)
-        cls.screen = Screen(pathlib.Path(folder.name), 800, 600)
+        cls.screen = Screen(pathlib.Path(folder.name), *cls.SCREEN)
         cls.addClassCleanup(cls.screen.close)
         cls.display = Xlib.display.Display(cls.screen.name)
         cls.addClassCleanup(cls.display.close)
@@ -115,9 +119,21 @@ class WindowTest(ViewerTest):
         super().setUp()
         self.log = tempfile.TemporaryFile("a+")
         self.addCleanup(self.log.close)
+        private = tempfile.TemporaryDirectory(prefix="quincunx-home-")
+        self.addCleanup(private.cleanup)
+        self.private = pathlib.Path(private.name)
+        self.settings = self.private / "config" / "quincunx" / "viewer.json"
+        (self.private / "bin").mkdir()
+        self.environment = {**self.environment, "XDG_CONFIG_HOME": str(self.private / "config"),
+                            "QUINCUNX_WIDGETS": str(self.private / "widgets")}
+        if harness.SANITIZED:
+            leaks = self.private / "leaks"
+            leaks.write_text((harness.SOURCE / "tests/support/leaks.supp").read_text() + FONT_LEAKS)
+            self.environment["LSAN_OPTIONS"] = f"print_suppressions=0:suppressions={leaks}"
 
-    def start(self, *command):
-        process = subprocess.Popen(command, env=self.environment, stdout=self.log, stderr=self.log)
+    def start(self, *command, **changes):
+        process = subprocess.Popen(command, env={**self.environment, **changes}, stdout=self.log,
+                                   stderr=self.log)
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
         return process
@@ -127,9 +143,11 @@ class WindowTest(ViewerTest):
                               capture_output=True, timeout=PATIENCE).stdout.strip()
 
     def open(self, *arguments, details=False, size=f"{WIDTH}x{HEIGHT}"):
-        """Starts the viewer. When the test ends it must quit at Q, with exit status 0."""
+        """Starts the viewer. When the test ends it must quit at Q, with exit status 0. It finds
+        no zenity but what the test has put in its private `bin`."""
+        (self.private / "widgets").unlink(missing_ok=True)
         self.viewer = self.start(harness.PROGRAM, "view", *(["--size", size] if size else []),
-                                 *map(str, arguments))
+                                 *map(str, arguments), PATH=str(self.private / "bin"))
         self.window = self.until("a window", lambda: self.xdo(
             "search", "--onlyvisible", "--class", "^quincunx$"))
         self.addCleanup(self.quit)
@@ -152,6 +170,40 @@ class WindowTest(ViewerTest):
 
     def point(self, x, y):
         self.xdo("mousemove", "--window", self.window, x, y)
+
+    def widgets(self):
+        """The middle of each control and text in the last frame, by its label."""
+        path = self.private / "widgets"
+        lines = path.read_text(errors="replace").split("\n")[:-1] if path.exists() else []
+        return {label: (int(x), int(y)) for x, y, label in (line.split(" ", 2) for line in lines)}
+
+    def find(self, label):
+        """Stirs the pointer, as a user would, until the control shows."""
+        def stirred():
+            if label not in (shown := self.widgets()):
+                self.xdo("mousemove_relative", 1, 0, "mousemove_relative", "--", -1, 0)
+            return shown.get(label)
+        return self.until(f"'{label}'", stirred)
+
+    def click(self, label, offset=0):
+        """The pointer goes there first, and clicks once a new frame still has the control there."""
+        def arrived():
+            x, y = self.find(label)
+            self.point(x + offset + 1, y)
+            (self.private / "widgets").unlink(missing_ok=True)
+            self.point(x + offset, y)
+            return self.until("a frame", self.widgets).get(label) == (x, y)
+        self.until(f"'{label}' to hold still", arrived)
+        self.xdo("click", 1)
+
+    def choose(self, *labels):
+        """Clicks each in turn."""
+        for label in labels:
+            self.click(label)
+
+    def until_says(self, words):
+        return self.until(f"'{words}'", lambda: next(
+            (label for label in self.widgets() if words in label), None))
 
     def title(self):
         return self.xdo("getwindowname", self.window)

@@ -32,7 +32,9 @@ static qx_geometry level_geometry(const atlas *a, int level) {
     return (qx_geometry){.layout = image->layout,
                          .width = image->width,
                          .height = image->height,
-                         .span = a->source.span};
+                         .span = a->source.span,
+                         .overlap_x = a->source.overlap,
+                         .overlap_y = a->source.overlap};
 }
 
 static int pages_along(const atlas *a, int texels) {
@@ -82,7 +84,7 @@ static bool make_room(atlas *a, int limit) {
 }
 
 static void create_texture(atlas *a) {
-    const int channels = level_image(a, 0)->channels;
+    const int channels = a->channels;
     glGenTextures(1, &a->surface.texture);
     glBindTexture(GL_TEXTURE_2D_ARRAY, a->surface.texture);
     glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
@@ -96,6 +98,7 @@ bool atlas_create(atlas *a, scene *source, int texture_limit, notice_sink notice
                   app_error *error) {
     *a = (atlas){.surface.facts = source->facts, .source = *source};
     *source = (scene){0};
+    a->channels = level_image(a, 0)->channels;
     create_texture(a);
     if (make_room(a, texture_limit)) {
         const size_t side = (size_t)a->surface.page_side;
@@ -112,6 +115,10 @@ bool atlas_create(atlas *a, scene *source, int texture_limit, notice_sink notice
     return true;
 }
 
+static int within(int index, int count) {
+    return index < 0 ? 0 : smaller(index, count - 1);
+}
+
 /* Copies a rectangle that may reach past the picture's edges. */
 static void gather(const qx_image *image, const qx_geometry *geometry, qx_rect area, uint8_t *to) {
     const size_t pixel_size = (size_t)qx_pixel_size(image);
@@ -120,8 +127,10 @@ static void gather(const qx_image *image, const qx_geometry *geometry, qx_rect a
             int x = column, y = row, run = 1;
             if (x >= 0 && x < image->width && y >= 0 && y < image->height)
                 run = smaller(area.x + area.width, image->width) - x;
-            else
+            else if (qx_layout_info(image->layout)->fold)
                 qx_layout_info(image->layout)->fold(geometry, &x, &y);
+            else
+                x = within(x, image->width), y = within(y, image->height);
             memcpy(to, qx_pixel_at(image, x, y), (size_t)run * pixel_size);
             to += (size_t)run * pixel_size;
             column += run;
@@ -162,6 +171,23 @@ bool atlas_upload(atlas *a, int64_t texels, app_error *error) {
     if (atlas_is_complete(a))
         drop_source(a);
     return gpu_check("uploading a picture", error);
+}
+
+void atlas_read_texel(const atlas *a, int x, int y, float value[4]) {
+    const surface *s = &a->surface;
+    const int inner = s->page_side - 2 * APRON;
+    x = within(x, s->geometry.width), y = within(y, s->geometry.height);
+    GLuint framebuffer = 0;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
+    glFramebufferTextureLayer(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, s->texture, 0,
+                              y / inner * pages_along(a, s->geometry.width) + x / inner);
+    glReadPixels(x % inner + APRON, y % inner + APRON, 1, 1, GL_RGBA, GL_FLOAT, value);
+    glDeleteFramebuffers(1, &framebuffer);
+    if (a->channels <= 2) {
+        value[3] = a->channels == 2 ? value[1] : 1;
+        value[1] = value[2] = value[0];
+    }
 }
 
 void atlas_destroy(atlas *a) {

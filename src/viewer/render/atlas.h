@@ -7,6 +7,7 @@
 
 typedef struct atlas {
     surface surface;
+    int channels;
     /* While the pages go up: */
     scene source;
     int skipped; /* fine levels that the GPU had no room for */
@@ -29,6 +30,9 @@ static inline bool atlas_is_complete(const atlas *a) {
 /* Uploads pages until it has sent about so many texels, so that a window can go on drawing between
  * calls. INT64_MAX completes the atlas. */
 bool atlas_upload(atlas *a, int64_t texels, app_error *error);
+
+/* One texel of a complete atlas's finest level, as premultiplied RGBA. */
+void atlas_read_texel(const atlas *a, int x, int y, float value[4]);
 
 /* A zeroed atlas may be destroyed. */
 void atlas_destroy(atlas *a);

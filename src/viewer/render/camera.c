@@ -3,10 +3,10 @@
 #include <cglm/cglm.h>
 #include <math.h>
 
-#include "quincunx.h"
+#include "viewer/render/confine.h"
 
 /* A field of 150 degrees, a planet of 340, and maps at half the window. */
-static const double min_zoom[MODE_COUNT] = {0.268, 0.0437, 0.5, 0.25, 0.5, 0.5, 0.268};
+static const double min_zoom[POSE_COUNT] = {0.268, 0.0437, 0.5, 0.25, 0.5, 0.5, 0.268, 0.5};
 static const double max_zoom = 256;
 
 static double clamp(double value, double low, double high) {
@@ -14,7 +14,7 @@ static double clamp(double value, double low, double high) {
 }
 
 static bool is_flat(view_mode mode) {
-    return mode == MODE_SQUARE || mode == MODE_TILED || mode == MODE_EQUIRECT;
+    return mode == MODE_SQUARE || mode == MODE_TILED || mode == MODE_EQUIRECT || mode == MODE_PHOTO;
 }
 
 static double planet_zoom(double fov) {
@@ -22,7 +22,7 @@ static double planet_zoom(double fov) {
 }
 
 void camera_reset(camera *cam) {
-    for (int mode = 0; mode < MODE_COUNT; mode++)
+    for (int mode = 0; mode < POSE_COUNT; mode++)
         cam->poses[mode] = (camera_pose){.zoom = 1};
     cam->poses[MODE_PLANET] = (camera_pose){.pitch = -90, .zoom = planet_zoom(270)};
 }
@@ -48,6 +48,9 @@ qx_rotation camera_rotation(const camera *cam) {
 }
 
 double camera_pixel_size(const camera *cam) {
+    if (cam->mode == MODE_PHOTO)
+        return 2 * fmax(camera_photo_aspect(cam) / cam->width, 1.0 / cam->height) /
+               cam->poses[MODE_PHOTO].zoom;
     const double shorter = fmin(cam->width, cam->height);
     const double fitted[MODE_COUNT] = {
         [MODE_RECTILINEAR] = 2.0 / cam->width,
@@ -61,10 +64,52 @@ double camera_pixel_size(const camera *cam) {
     return fitted[cam->mode] / cam->poses[cam->mode].zoom;
 }
 
-point2 camera_plane_point(const camera *cam, point2 pixel) {
+/* The nearest centre that puts the corner of a map, `half_width` by 1, on the corner of a pixel. */
+static point2 centre_on_grid(const camera *cam, double half_width) {
     const point2 centre = cam->poses[cam->mode].centre, middle = camera_middle(cam);
     const double size = camera_pixel_size(cam);
+    const double left = round(middle.x - (half_width + centre.x) / size + 1e-6);
+    const double top = round(middle.y - (1 - centre.y) / size + 1e-6);
+    return (point2){(middle.x - left) * size - half_width, 1 - (middle.y - top) * size};
+}
+
+point2 camera_plane_point(const camera *cam, point2 pixel) {
+    const point2 middle = camera_middle(cam);
+    const point2 centre = cam->mode == MODE_PHOTO ? centre_on_grid(cam, camera_photo_aspect(cam))
+                                                  : cam->poses[cam->mode].centre;
+    const double size = camera_pixel_size(cam);
     return (point2){centre.x + (pixel.x - middle.x) * size, centre.y - (pixel.y - middle.y) * size};
+}
+
+point2 camera_photo_point(const camera *cam, point2 pixel) {
+    const point2 at = camera_plane_point(cam, pixel);
+    return (point2){(1 + at.x / camera_photo_aspect(cam)) / 2, (1 - at.y) / 2};
+}
+
+/* The side of one of the picture's pixels, on the plane of the lens. */
+static double texel_size(const camera *cam) {
+    const qx_geometry *geometry = &cam->subject.geometry;
+    if (cam->mode == MODE_PHOTO)
+        return 2.0 / geometry->height;
+    if (cam->mode == MODE_SQUARE || cam->mode == MODE_TILED)
+        return 2.0 / qx_default_geometry(geometry, QX_LAYOUT_QUINCUNX).height;
+    return (cam->mode == MODE_EQUIRECT ? 4 : 2 * QX_PI) /
+           qx_layout_info(geometry->layout)->density(geometry);
+}
+
+double camera_magnification(const camera *cam) {
+    return texel_size(cam) / camera_pixel_size(cam);
+}
+
+void camera_set_actual_size(camera *cam) {
+    camera_pose *pose = camera_pose_of(cam);
+    pose->zoom /= camera_magnification(cam);
+    /* A tiny panorama's pixels would need a lens wider than any. */
+    if (!is_flat(cam->mode))
+        pose->zoom = fmax(pose->zoom, min_zoom[cam->mode]);
+    camera_confine(cam, *pose);
+    if (is_flat(cam->mode) && cam->mode != MODE_PHOTO)
+        pose->centre = centre_on_grid(cam, cam->mode == MODE_EQUIRECT ? 2 : 1);
 }
 
 /* A unit direction in the camera. Returns false beside the map or the globe. */
@@ -72,11 +117,12 @@ static bool lens_ray(const camera *cam, point2 pixel, double ray[3]) {
     const point2 at = camera_plane_point(cam, pixel);
     if (cam->mode == MODE_EQUIRECT) {
         qx_lon_lat_to_dir(90 * at.x, 90 * at.y, ray);
-        return fabs(at.x) <= 2 && fabs(at.y) <= 1;
+        return fabs(at.y) <= 1;
     }
     if (is_flat(cam->mode)) {
         qx_uv_to_dir((double[]){(1 + at.x) / 2, (1 - at.y) / 2}, ray);
-        return cam->mode == MODE_TILED || fmax(fabs(at.x), fabs(at.y)) <= 1;
+        return cam->mode == MODE_TILED ||
+               (cam->mode == MODE_SQUARE && fmax(fabs(at.x), fabs(at.y)) <= 1);
     }
     const double radius2 = at.x * at.x + at.y * at.y;
     const double z = mode_is_rectilinear(cam->mode) ? -1
@@ -156,15 +202,17 @@ static void roll_planet(camera *cam, const double by[3]) {
                           &pose->pitch, &pose->roll);
 }
 
-void camera_apply(camera *cam, camera_move move, double share) {
+static void move_freely(camera *cam, camera_move move, double share) {
     camera_pose *pose = camera_pose_of(cam);
     const double by[3] = {move.by[0] * share, move.by[1] * share, move.by[2] * share};
     const point2 moved = {pose->centre.x + by[0], pose->centre.y + by[1]};
     if (cam->mode == MODE_TILED) {
         pose->centre = (point2){remainder(moved.x, 4), remainder(moved.y, 4)};
+    } else if (cam->mode == MODE_PHOTO) {
+        pose->centre = moved;
     } else if (is_flat(cam->mode)) {
-        const double half_width = cam->mode == MODE_EQUIRECT ? 2 : 1;
-        pose->centre = (point2){clamp(moved.x, -half_width, half_width), clamp(moved.y, -1, 1)};
+        pose->centre.x = cam->mode == MODE_EQUIRECT ? remainder(moved.x, 4) : clamp(moved.x, -1, 1);
+        pose->centre.y = clamp(moved.y, -1, 1);
     } else if (cam->mode == MODE_PLANET) {
         roll_planet(cam, by);
     } else {
@@ -173,8 +221,15 @@ void camera_apply(camera *cam, camera_move move, double share) {
     }
 }
 
+void camera_apply(camera *cam, camera_move move, double share) {
+    const camera_pose before = *camera_pose_of(cam);
+    move_freely(cam, move, share);
+    camera_confine(cam, before);
+}
+
 void camera_zoom(camera *cam, double factor, point2 anchor) {
     camera_pose *pose = camera_pose_of(cam);
+    const camera_pose start = *pose;
     const double before = pose->zoom;
     double ray[3];
     const bool anchored = is_flat(cam->mode) || lens_ray(cam, anchor, ray);
@@ -186,5 +241,6 @@ void camera_zoom(camera *cam, double factor, point2 anchor) {
     const point2 drifted = {middle.x + (anchor.x - middle.x) * gain,
                             middle.y + (anchor.y - middle.y) * gain};
     if (anchored && (drifted.x != anchor.x || drifted.y != anchor.y))
-        camera_apply(cam, camera_drag(cam, drifted, anchor), 1);
+        move_freely(cam, camera_drag(cam, drifted, anchor), 1);
+    camera_confine(cam, start);
 }

@@ -13,15 +13,14 @@
 #include "embedded/viewer_view_frag.h"
 #include "gpu/program.h"
 #include "gpu/target.h"
-#include "pixels/samples.h"
+#include "gpu/texture.h"
 #include "viewer/render/baked_sky.h"
 
 enum {
-    CAPTURE_TILE = 2048,
-    MODE_LIGHT = MODE_COUNT /* as in shaders/viewer/lens.glsl */
+    MODE_LIGHT = POSE_COUNT /* as in shaders/viewer/lens.glsl */
 };
 
-static GLuint program_for(renderer *r, const surface *from, int mode, bool graticule,
+static GLuint program_for(renderer *r, const surface *from, int mode, const view_settings *view,
                           draw_quality quality, app_error *error) {
     const qx_span span = qx_effective_span(&from->geometry);
     const struct {
@@ -30,11 +29,13 @@ static GLuint program_for(renderer *r, const surface *from, int mode, bool grati
     } switches[SHADER_SWITCHES] = {
         {"FINE", quality == QUALITY_FINE},
         {"SQUARE_SOURCE", from->geometry.layout == QX_LAYOUT_QUINCUNX},
-        {"PARTIAL", span.width < 360 || span.height < 180},
+        {"CUBE_SOURCE", from->geometry.layout == QX_LAYOUT_CUBE_3X2},
+        {"PARTIAL", mode == MODE_PHOTO || span.width < 360 || span.height < 180},
         {"VIDEO", from->page_side == 0},
         {"HDR", from->facts.is_float},
         {"ALPHA", from->facts.has_alpha},
-        {"GRATICULE", graticule},
+        {"GRATICULE", view->graticule && mode != MODE_PHOTO},
+        {"DITHER", view->dither && from->facts.is_deep},
     };
     int variant = 0;
     for (int i = 0; i < SHADER_SWITCHES; i++)
@@ -78,6 +79,7 @@ static void set_surface(GLuint program, const surface *from) {
     set_pair(program, "span_centre", (span.west + span.width / 2) / 360,
              (span.north - span.height / 2) / 360);
     set_pair(program, "span_scale", 360 / span.width, -360 / span.height);
+    set_number(program, "face_share", 1 - from->geometry.overlap_x);
     const bool wraps = span.width > 360 - 1e-6;
     const GLfloat joins[4] = {wraps ? 1 : 0, span.north > 90 - 1e-6 ? 1 : 0, wraps ? 1 : 0,
                               span.north - span.height < -90 + 1e-6 ? 1 : 0};
@@ -98,8 +100,13 @@ static void set_view(GLuint program, const surface *from, const view_settings *v
     const camera *cam = &view->camera;
     const qx_rotation rotation = camera_rotation(cam);
     gpu_set_rotation(program, "camera_to_world", rotation);
-    gpu_set_rotation(program, "camera_to_picture",
-                     qx_rotation_multiply(from->facts.place.stored, rotation));
+    gpu_set_rotation(
+        program, "camera_to_picture",
+        cam->mode == MODE_PHOTO
+            ? QX_NO_ROTATION
+            : qx_rotation_multiply(levelled(from->facts.place.stored, view->level), rotation));
+    if (cam->mode == MODE_PHOTO)
+        set_number(program, "photo_aspect", camera_photo_aspect(cam));
     set_number(program, "gain", exp2(view->tones.exposure));
     glUniform1i(glGetUniformLocation(program, "curve"), (GLint)view->tones.curve);
     glUniform3fv(glGetUniformLocation(program, "background"), 1, view->background);
@@ -121,7 +128,7 @@ static void draw_area(GLuint program, const camera *cam, qx_rect area, bool top_
 
 static GLuint use_program(renderer *r, const surface *from, int mode, const view_settings *view,
                           draw_quality quality, app_error *error) {
-    const GLuint program = program_for(r, from, mode, view->graticule, quality, error);
+    const GLuint program = program_for(r, from, mode, view, quality, error);
     if (program) {
         glUseProgram(program);
         set_surface(program, from);
@@ -132,9 +139,10 @@ static GLuint use_program(renderer *r, const surface *from, int mode, const view
 
 /* Draws the panorama as a level square, and bakes that. The fine filter would add to a sun's
  * energy. A video's is small, since each frame has its own. */
-static bool bake_light(renderer *r, const surface *from, app_error *error) {
+static bool bake_light(renderer *r, const surface *from, levelling level, app_error *error) {
     const int side = from->page_side ? 1024 : 256;
-    view_settings square = {.camera = {.mode = MODE_SQUARE, .width = side, .height = side}};
+    view_settings square = {.camera = {.mode = MODE_SQUARE, .width = side, .height = side},
+                            .level = level};
     camera_reset(&square.camera);
     const GLuint program = use_program(r, from, MODE_LIGHT, &square, QUALITY_QUICK, error);
     GLint framebuffer = 0;
@@ -152,7 +160,7 @@ static bool bake_light(renderer *r, const surface *from, app_error *error) {
 static GLuint prepare(renderer *r, const surface *from, const view_settings *view,
                       draw_quality quality, app_error *error) {
     const camera *cam = &view->camera;
-    if (cam->mode == MODE_SPHERES && !r->light && !bake_light(r, from, error))
+    if (cam->mode == MODE_SPHERES && !r->light && !bake_light(r, from, view->level, error))
         return 0;
     const GLuint program = use_program(r, from, (int)cam->mode, view, quality, error);
     if (program && cam->mode == MODE_SPHERES) {
@@ -180,43 +188,33 @@ bool renderer_draw(renderer *r, const surface *from, const view_settings *view,
     return program != 0;
 }
 
-static bool capture_tiles(GLuint program, const camera *cam, int side, const qx_image *image,
-                          app_error *error) {
-    gpu_target target;
-    if (!gpu_target_create(&target, (int)fmin(side, cam->width), (int)fmin(side, cam->height),
-                           GL_RGBA8, error))
-        return false;
-    glPixelStorei(GL_PACK_ALIGNMENT, 1);
-    glPixelStorei(GL_PACK_ROW_LENGTH, image->width);
-    for (int y = 0; y < cam->height; y += side) {
-        for (int x = 0; x < cam->width; x += side) {
-            const qx_rect area = {x, y, (int)fmin(side, cam->width - x),
-                                  (int)fmin(side, cam->height - y)};
-            draw_area(program, cam, area, true);
-            glReadPixels(0, 0, area.width, area.height, GL_RGB, GL_UNSIGNED_BYTE,
-                         qx_pixel_at(image, x, y));
-        }
-    }
-    glPixelStorei(GL_PACK_ROW_LENGTH, 0);
-    gpu_target_destroy(&target);
-    return gpu_check("drawing the view", error);
+bool capture_start(capture *job, const view_settings *view, int tile_side, app_error *error) {
+    /* An even side keeps the pairs of pixels that give derivatives the same in every tiling. */
+    *job = (capture){.view = *view, .side = tile_side / 2 * 2};
+    job->view.dither = false;
+    return frame_allocate(&job->pic,
+                          (qx_image){.width = view->camera.width,
+                                     .height = view->camera.height,
+                                     .channels = 3,
+                                     .layout = QX_LAYOUT_RECTILINEAR},
+                          error);
 }
 
-bool renderer_capture(renderer *r, const surface *from, const view_settings *view,
-                      int texture_limit, frame *out, app_error *error) {
-    const qx_image shape = {.width = view->camera.width,
-                            .height = view->camera.height,
-                            .channels = 3,
-                            .layout = QX_LAYOUT_RECTILINEAR};
-    const GLuint program = prepare(r, from, view, QUALITY_FINE, error);
-    if (!program || !frame_allocate(out, shape, error))
+bool renderer_capture_tile(renderer *r, const surface *from, capture *job, app_error *error) {
+    const camera *cam = &job->view.camera;
+    const qx_rect area = {job->x, job->y, (int)fmin(job->side, cam->width - job->x),
+                          (int)fmin(job->side, cam->height - job->y)};
+    const GLuint program = prepare(r, from, &job->view, QUALITY_FINE, error);
+    gpu_target target;
+    if (!program || !gpu_target_create(&target, area.width, area.height, GL_RGBA8, error))
         return false;
-    /* An even side keeps the pairs of pixels that give derivatives the same in every tiling. */
-    const int side = (int)fmin(CAPTURE_TILE, texture_limit) / 2 * 2;
-    if (capture_tiles(program, &view->camera, side, out->planes, error))
-        return true;
-    frame_free(out);
-    return false;
+    draw_area(program, cam, area, true);
+    gpu_read_pixels(job->pic.planes, area.x, area.y, area.width, area.height);
+    gpu_target_destroy(&target);
+    job->x += job->side;
+    if (job->x >= cam->width)
+        job->x = 0, job->y += job->side;
+    return gpu_check("drawing the view", error);
 }
 
 void renderer_destroy(renderer *r) {

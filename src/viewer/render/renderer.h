@@ -2,7 +2,7 @@
 #pragma once
 
 #include "viewer/render/surface.h"
-#include "viewer/ui/controls.h"
+#include "viewer/render/view.h"
 
 typedef enum draw_quality {
     QUALITY_QUICK, /* trilinear, for a view in motion */
@@ -10,8 +10,8 @@ typedef enum draw_quality {
 } draw_quality;
 
 enum {
-    SHADER_MODES = MODE_COUNT + 1,
-    SHADER_SWITCHES = 7
+    SHADER_MODES = POSE_COUNT + 1,
+    SHADER_SWITCHES = 9
 };
 
 /* Each combination of switches is a program of its own, built when first drawn, so that no frame
@@ -21,16 +21,29 @@ typedef struct renderer {
     GLuint light; /* for the spheres, baked when they are first drawn */
 } renderer;
 
-/* Call this when the surface, or what it holds, has changed. */
+/* Call this when the surface, what it holds, or the levelling has changed. */
 void renderer_forget_light(renderer *r);
 
 /* Fills the current framebuffer with the view. */
 bool renderer_draw(renderer *r, const surface *from, const view_settings *view,
                    draw_quality quality, app_error *error);
 
-/* Draws the view at its finest into a new 8-bit RGB picture, which may be larger than a texture.
- * On failure there is nothing to free. */
-bool renderer_capture(renderer *r, const surface *from, const view_settings *view,
-                      int texture_limit, frame *out, app_error *error);
+/* The view at its finest, on its way into an 8-bit RGB picture that may be larger than a texture.
+ */
+typedef struct capture {
+    view_settings view;
+    frame pic; /* the caller's to free */
+    int side;  /* of a tile */
+    int x, y;  /* of the next one */
+} capture;
+
+bool capture_start(capture *job, const view_settings *view, int tile_side, app_error *error);
+
+static inline bool capture_is_complete(const capture *job) {
+    return job->y >= job->view.camera.height;
+}
+
+/* Draws one more tile. The surface must be the same for all. */
+bool renderer_capture_tile(renderer *r, const surface *from, capture *job, app_error *error);
 
 void renderer_destroy(renderer *r);

@@ -8,7 +8,7 @@
 typedef struct surface {
     scene_facts facts;
     GLuint texture;       /* 0 for none */
-    qx_geometry geometry; /* of the texture's finest level: equirect or quincunx */
+    qx_geometry geometry; /* of the texture's finest level, which is as scene.h says */
     int level_count;
     int page_side; /* 0 for a video's frame, which is a plain 2D texture */
     float first_page[MAX_LEVELS];

@@ -13,7 +13,7 @@ static camera_pose pose_of_file(const placement *place) {
         pose.pitch = view->pitch;
         pose.roll = view->roll;
     }
-    if (!qx_is_partial(&place->geometry))
+    if (!qx_is_partial(&place->geometry) || is_flat_picture(&place->geometry))
         return pose;
     const qx_span span = qx_extent(&place->geometry);
     const double middle_lon = span.west + span.width / 2, middle_lat = span.north - span.height / 2;
@@ -61,5 +61,6 @@ view_settings first_view(const viewer_options *options, const scene_facts *facts
     normalize(pose);
     if (options->fov > 0)
         camera_set_fov(cam, options->fov);
+    view_aim_at(&view, &facts->place, options->mode);
     return view;
 }

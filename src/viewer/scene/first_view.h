@@ -1,8 +1,8 @@
 /* How a panorama is first shown. */
 #pragma once
 
+#include "viewer/render/view.h"
 #include "viewer/scene/scene.h"
-#include "viewer/ui/controls.h"
 #include "viewer/viewer.h"
 
 /* The settings that the options ask for, and where they are silent, the file. The size is the

@@ -7,21 +7,13 @@
 
 /* Returns whether `pano` is open. If not, `result` is final. The player opens a video anew, so one
  * that comes down a pipe is shown as its first frame. */
-static bool open_scene(const viewer_options *options, const char *path, notice_sink notices,
-                       panorama *pano, load_result *result) {
-    open_options open = options->open;
-    open.file.notices = notices;
-    open.threads = options->threads;
-    open.may_wait = true;
-    open.file.to_play = true;
-    open.file.threads = 1;
-    *result = (load_result){.kind = LOAD_FAILED};
+static bool open_scene(const char *path, open_options open, panorama *pano, load_result *result) {
     if (!panorama_open(pano, path, &open, &result->error))
         return false;
     if (!pano->is_video)
         return true;
     if (!path_is_regular_file(path)) {
-        notify(notices, "%s: a video in a pipe cannot play; this is its first frame",
+        notify(open.file.notices, "%s: a video in a pipe cannot play; this is its first frame",
                panorama_name(pano));
         return true;
     }
@@ -40,7 +32,7 @@ static void decode(panorama *pano, decode_options options, load_result *result) 
 }
 
 static bool is_superseded(const loader *l) {
-    return l->request || l->stopping;
+    return l->request.path || l->stopping;
 }
 
 /* Hands the result over. Returns whether the request is still wanted. */
@@ -62,16 +54,20 @@ static bool deliver(loader *l, load_result *result) {
     return wanted;
 }
 
-static void load(loader *l, const char *path, bool preview) {
+static void load(loader *l, const struct load_request *wish) {
     const notice_sink notices = inbox_notices(l->inbox);
     const int threads = l->options->threads;
     panorama pano;
-    load_result result;
-    if (!open_scene(l->options, path, notices, &pano, &result)) {
+    const placement_flags *choice = wish->has_choice ? &wish->choice : NULL;
+    load_result result = {.kind = LOAD_FAILED};
+    if (!choice && preloader_take(&l->neighbours, wish->path, &result.scene, notices))
+        result.kind = LOAD_FULL;
+    if (result.kind == LOAD_FULL ||
+        !open_scene(wish->path, options_to_view(l->options, choice, notices), &pano, &result)) {
         deliver(l, &result);
         return;
     }
-    const int shrink = preview ? scene_preview_shrink(&pano) : 1;
+    const int shrink = wish->wants_preview ? scene_preview_shrink(&pano) : 1;
     if (shrink > 1)
         decode(&pano, (decode_options){.shrink = shrink, .threads = threads}, &result);
     if (result.kind != LOAD_PREVIEW || deliver(l, &result)) {
@@ -85,16 +81,15 @@ static void serve(void *context) {
     loader *l = context;
     qx_monitor_lock(&l->monitor);
     while (!l->stopping) {
-        char *path = l->request;
-        if (!path) {
+        const struct load_request wish = l->request;
+        if (!wish.path) {
             qx_monitor_wait(&l->monitor);
             continue;
         }
-        const bool preview = l->wants_preview;
-        l->request = NULL;
+        l->request.path = NULL;
         qx_monitor_unlock(&l->monitor);
-        load(l, path, preview);
-        free(path);
+        load(l, &wish);
+        free(wish.path);
         qx_monitor_lock(&l->monitor);
     }
     qx_monitor_unlock(&l->monitor);
@@ -102,6 +97,7 @@ static void serve(void *context) {
 
 bool loader_start(loader *l, const viewer_options *options, inbox *box, app_error *error) {
     *l = (loader){.options = options, .inbox = box, .monitor = QX_MONITOR_INIT};
+    preloader_init(&l->neighbours, options);
     return qx_thread_start(&l->thread, serve, l) ||
            fail(error, ERROR_MEMORY, "cannot start a thread; close some programs");
 }
@@ -111,14 +107,15 @@ static void wake_and_unlock(loader *l) {
     qx_monitor_unlock(&l->monitor);
 }
 
-bool loader_request(loader *l, const char *path, bool preview, app_error *error) {
+bool loader_request(loader *l, const char *path, const placement_flags *choice, bool preview,
+                    app_error *error) {
     char *copy = strdup(path);
     if (!copy)
         return fail(error, ERROR_MEMORY, "%s: out of memory", path);
     qx_monitor_lock(&l->monitor);
-    free(l->request);
-    l->request = copy;
-    l->wants_preview = preview;
+    free(l->request.path);
+    l->request = (struct load_request){copy, choice != NULL, preview,
+                                       choice ? *choice : (placement_flags){0}};
     scene_free(&l->result.scene);
     l->result.kind = LOAD_NOTHING;
     wake_and_unlock(l);
@@ -147,6 +144,7 @@ void loader_stop(loader *l) {
     l->stopping = true;
     wake_and_unlock(l);
     qx_thread_join(&l->thread);
-    free(l->request);
+    preloader_stop(&l->neighbours);
+    free(l->request.path);
     scene_free(&l->result.scene);
 }

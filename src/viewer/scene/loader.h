@@ -2,7 +2,7 @@
  * gives results. */
 #pragma once
 
-#include "viewer/scene/scene.h"
+#include "viewer/scene/preloader.h"
 #include "viewer/ui/inbox.h"
 #include "viewer/video/player.h"
 #include "viewer/viewer.h"
@@ -27,14 +27,22 @@ typedef struct loader {
     inbox *inbox;
     qx_thread thread;
     qx_monitor monitor;
-    char *request; /* a path that the thread has yet to begin */
-    bool wants_preview, held, stopping;
+    preloader neighbours;
+    struct load_request {
+        char *path; /* null once the thread has begun */
+        bool has_choice, wants_preview;
+        placement_flags choice;
+    } request;
+    bool held, stopping;
     load_result result;
 } loader;
 
 /* The struct must stay in place until it is stopped. */
 bool loader_start(loader *l, const viewer_options *options, inbox *box, app_error *error);
-bool loader_request(loader *l, const char *path, bool preview, app_error *error);
+
+/* `choice` is as for options_to_view. */
+bool loader_request(loader *l, const char *path, const placement_flags *choice, bool preview,
+                    app_error *error);
 
 /* Returns false if there is no result yet. The inbox wakes the window when there is. */
 bool loader_take(loader *l, load_result *result);

@@ -49,18 +49,20 @@ static bool add_entry(void *context, const char *name) {
     return append(job->list, path);
 }
 
-/* Returns false, with an empty list, if the file is not to be found in its folder. */
+/* The folder's path, empty or with its last separator. Returns memory to free, or null. */
+static char *folder_of(const char *path) {
+    return strndup(path, (size_t)(file_name_of(path) - path));
+}
+
+/* Returns whether the file was found in its folder, and then makes it the current one. */
 static bool list_neighbours(playlist *list, const char *path) {
-    const char *name = file_name_of(path);
-    char *prefix = strndup(path, (size_t)(name - path));
-    listing job = {list, prefix, name};
+    char *prefix = folder_of(path);
+    listing job = {list, prefix, file_name_of(path)};
     app_error unused;
     list->current = -1;
-    if (!prefix || !folder_visit(*prefix ? prefix : ".", add_entry, &job, &unused) ||
-        list->current < 0)
-        playlist_free(list);
+    const bool listed = prefix && folder_visit(*prefix ? prefix : ".", add_entry, &job, &unused);
     free(prefix);
-    return list->count > 0;
+    return listed && list->current >= 0;
 }
 
 static bool add_path(playlist *list, const char *path, app_error *error) {
@@ -69,34 +71,95 @@ static bool add_path(playlist *list, const char *path, app_error *error) {
     return append(list, strdup(path)) || fail(error, ERROR_MEMORY, "out of memory");
 }
 
+static bool keep_given(playlist *list, const char *const *paths, int count) {
+    list->given = calloc((size_t)count + 1, sizeof *list->given);
+    while (list->given && list->given_count < count &&
+           (list->given[list->given_count] = strdup(paths[list->given_count])))
+        list->given_count++;
+    return list->given_count == count;
+}
+
 bool playlist_create(playlist *list, const char *const *paths, int count, bool neighbours,
                      app_error *error) {
     *list = (playlist){0};
-    if (neighbours && count == 1 && path_is_regular_file(*paths) && list_neighbours(list, *paths))
-        return true;
-    for (int i = 0; i < count; i++) {
-        if (!add_path(list, paths[i], error)) {
-            playlist_free(list);
-            return false;
-        }
-    }
-    return count == 0 || list->count > 0 ||
-           fail(error, ERROR_READ, "%s: this folder has no pictures or videos; name one that has",
-                paths[0]);
+    list->neighbours =
+        neighbours && count == 1 && path_is_regular_file(*paths) && list_neighbours(list, *paths);
+    if (!list->neighbours)
+        playlist_free(list);
+    bool well = keep_given(list, paths, count) || fail(error, ERROR_MEMORY, "out of memory");
+    for (int i = 0; well && !list->neighbours && i < count; i++)
+        well = add_path(list, paths[i], error);
+    if (well && count > 0 && list->count == 0)
+        well = fail(error, ERROR_READ,
+                    "%s: this folder has no pictures or videos; name one that has", paths[0]);
+    if (!well)
+        playlist_free(list);
+    return well;
 }
 
 const char *playlist_current(const playlist *list) {
     return list->count > 0 ? list->paths[list->current] : NULL;
 }
 
-void playlist_step(playlist *list, int step) {
-    if (list->count > 0)
-        list->current = ((list->current + step) % list->count + list->count) % list->count;
+int playlist_index(const playlist *list, int step) {
+    return list->count > 0 ? ((list->current + step) % list->count + list->count) % list->count : 0;
+}
+
+folder_watch *playlist_watch(const playlist *list, void (*changed)(void *context), void *context) {
+    if (!list->neighbours)
+        return folder_watch_start((const char *const *)list->given, list->given_count, changed,
+                                  context);
+    char *folder = folder_of(*list->given);
+    folder_watch *watch =
+        folder ? folder_watch_start((const char *[]){*folder ? folder : "."}, 1, changed, context)
+               : NULL;
+    free(folder);
+    return watch;
+}
+
+/* The index of `path` that is nearest to `near`, as a file may be listed twice; or -1. */
+static int find_near(const playlist *list, const char *path, int near) {
+    int found = -1;
+    for (int i = 0; i < list->count; i++)
+        if (strcmp(list->paths[i], path) == 0 && (found < 0 || abs(i - near) < abs(found - near)))
+            found = i;
+    return found;
+}
+
+void playlist_refresh(playlist *list) {
+    playlist fresh = {
+        .given = list->given, .given_count = list->given_count, .neighbours = list->neighbours};
+    const char *current = playlist_current(list);
+    if (!current)
+        return;
+    app_error unused; /* a folder that has gone has no files */
+    if (list->neighbours)
+        list_neighbours(&fresh, *list->given);
+    for (int i = 0; !list->neighbours && i < list->given_count; i++)
+        if (path_exists(list->given[i]) || find_near(list, list->given[i], 0) >= 0)
+            add_path(&fresh, list->given[i], &unused);
+
+    fresh.current = find_near(&fresh, current, list->current);
+    if (fresh.current < 0 && append(&fresh, strdup(current))) {
+        fresh.current = list->current < fresh.count ? list->current : fresh.count - 1;
+        char **place = fresh.paths + fresh.current, *gone = fresh.paths[fresh.count - 1];
+        memmove(place + 1, place, (size_t)(fresh.count - 1 - fresh.current) * sizeof *place);
+        *place = gone;
+    }
+    playlist unwanted = fresh.current < 0 ? fresh : *list;
+    if (fresh.current >= 0)
+        *list = fresh;
+    unwanted.given = NULL;
+    unwanted.given_count = 0;
+    playlist_free(&unwanted);
 }
 
 void playlist_free(playlist *list) {
     for (int i = 0; i < list->count; i++)
         free(list->paths[i]);
+    for (int i = 0; i < list->given_count; i++)
+        free(list->given[i]);
     free(list->paths);
+    free(list->given);
     *list = (playlist){0};
 }

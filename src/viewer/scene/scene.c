@@ -22,14 +22,35 @@ qx_geometry equirect_to_hold(const qx_geometry *from, double density) {
                          .span = span.width < 360 || span.height < 180 ? span : (qx_span){0}};
 }
 
-/* A layout's density is a mean, and a cube's corners are 2.4 times as dense. That margin gives way
- * in a large picture, where it would take gigabytes, but the mean never does. */
-static qx_geometry equirect_for(const qx_geometry *from, const qx_image *samples, bool preview) {
+static bool is_cube(qx_layout layout) {
+    return qx_layout_info(layout)->face_count == FACE_COUNT && layout != QX_LAYOUT_EAC;
+}
+
+/* The same faces, texel for texel, each going on for a sixteenth of its side past its edges. That
+ * keeps them apart in the mip levels until a face is some 30 texels wide. */
+static qx_geometry cube_with_margins(const qx_geometry *from) {
+    const qx_rect face = qx_face_rect(from, 0);
+    const int side = face.width > face.height ? face.width : face.height;
+    const int cell = side + 2 * (side / 16);
+    const float overlap = 1 - (float)side * (1 - from->overlap_y) / (float)cell;
+    return (qx_geometry){.layout = QX_LAYOUT_CUBE_3X2,
+                         .width = 3 * cell,
+                         .height = 2 * cell,
+                         .overlap_x = overlap,
+                         .overlap_y = overlap};
+}
+
+/* A layout's density is a mean, and a cube's corners are 2.4 times as dense. In a large picture an
+ * equirect with that margin would take gigabytes. A cube then stays one, and for the others the
+ * margin gives way, but the mean never does. */
+static qx_geometry drawable_for(const qx_geometry *from, const qx_image *samples, bool preview) {
     const double margin_bytes = preview ? 0 : 200e6;
     const double density = qx_layout_info(from->layout)->density(from);
     const qx_span span = qx_extent(from);
     const double affordable =
         360 * sqrt(margin_bytes / (double)qx_pixel_size(samples) / (span.width * span.height));
+    if (!preview && is_cube(from->layout) && affordable < 2.5 * density)
+        return cube_with_margins(from);
     return equirect_to_hold(from, fmax(density, fmin(2.5 * density, affordable)));
 }
 
@@ -49,8 +70,8 @@ static bool convert_colours(void *context, frame *source, app_error *error) {
     return true;
 }
 
-static bool read_drawable(panorama *pano, const decode_options *options, frame *pic, qx_span *span,
-                          app_error *error) {
+static bool read_drawable(panorama *pano, const decode_options *options, frame *pic,
+                          qx_geometry *held, app_error *error) {
     decode_options reading = *options;
     reading.shrink = reading.shrink < pano->max_shrink ? reading.shrink : pano->max_shrink;
     frame_plan plan = plan_reading(pano, reading);
@@ -59,11 +80,11 @@ static bool read_drawable(panorama *pano, const decode_options *options, frame *
     if (!is_drawn_directly(&plan.job.from)) {
         const qx_image samples = {.channels = pano->file.channels,
                                   .type = depth_sample_type(pano->file.depth)};
-        plan_resampling(&plan, pano, equirect_for(&plan.job.from, &samples, options->shrink > 1),
+        plan_resampling(&plan, pano, drawable_for(&plan.job.from, &samples, options->shrink > 1),
                         QX_NO_ROTATION, samples.type);
         plan.job.filter = samples.type == QX_SAMPLE_F32 ? QX_FILTER_LINEAR : QX_FILTER_LANCZOS;
     }
-    *span = qx_effective_span(plan.resamples ? &plan.job.to : &plan.job.from);
+    *held = plan.resamples ? plan.job.to : plan.job.from;
     return pipeline_frame(&plan, pano, pic, error);
 }
 
@@ -79,15 +100,17 @@ static void measure_light(scene *pic) {
 
 bool scene_load(scene *out, panorama *pano, const decode_options *options, app_error *error) {
     frame pic;
-    qx_span span;
-    if (!read_drawable(pano, options, &pic, &span, error) &&
-        !(panorama_has_moved(pano) && read_drawable(pano, options, &pic, &span, error)))
+    qx_geometry held;
+    if (!read_drawable(pano, options, &pic, &held, error) &&
+        !(panorama_has_moved(pano) && read_drawable(pano, options, &pic, &held, error)))
         return false;
     const qx_image *image = pic.planes;
     *out = (scene){.facts = {.place = pano->place,
                              .is_float = image->type == QX_SAMPLE_F32,
-                             .has_alpha = qx_has_alpha(image->channels)},
-                   .span = span};
+                             .has_alpha = qx_has_alpha(image->channels),
+                             .is_deep = image->type != QX_SAMPLE_U8},
+                   .span = qx_effective_span(&held),
+                   .overlap = held.overlap_x};
     light_premultiply(image, options->threads);
     if (!pyramid_build(&out->pyramid, &pic, options->threads, error))
         return fail_in(error, panorama_name(pano));

@@ -1,5 +1,5 @@
-/* A panorama's pixels, made ready to draw: equirect or quincunx, in sRGB or linear light,
- * premultiplied by alpha, with mip levels. Nothing here needs OpenGL. */
+/* A panorama's pixels, made ready to draw: equirect, quincunx, a large cube or a flat photo, in
+ * sRGB or linear light, premultiplied by alpha, with mip levels. Nothing here needs OpenGL. */
 #pragma once
 
 #include "pipeline/panorama.h"
@@ -9,19 +9,21 @@
 typedef struct scene_facts {
     placement place;
     bool is_float, has_alpha;
+    bool is_deep; /* it has more than 8 bits */
     double auto_exposure;
 } scene_facts;
 
 typedef struct scene {
     scene_facts facts;
     qx_span span;   /* of an equirect, with the whole sphere spelled out */
+    float overlap;  /* of a cube's faces */
     bool fits_half; /* half floats can hold the samples' range */
     pyramid pyramid;
 } scene;
 
-/* Any other picture is resampled to equirect. */
+/* Any other picture is resampled. */
 static inline bool is_drawn_directly(const qx_geometry *geometry) {
-    return geometry->layout == QX_LAYOUT_QUINCUNX ||
+    return geometry->layout == QX_LAYOUT_QUINCUNX || is_flat_picture(geometry) ||
            (geometry->layout == QX_LAYOUT_EQUIRECT && geometry->overlap_x == 0);
 }
 

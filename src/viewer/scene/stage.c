@@ -1,6 +1,9 @@
 #include "viewer/scene/stage.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+#include "platform/folder.h"
 
 enum {
     /* A few milliseconds of uploading, between which the window goes on answering. */
@@ -25,6 +28,7 @@ void stage_fail(stage *s, const app_error *error) {
     stage_clear(s);
     s->error = *error;
     s->loading = false;
+    s->answered = true;
     notify(s->inbox->log, "%s", error->message);
 }
 
@@ -32,9 +36,9 @@ static void request(stage *s, bool preview) {
     atlas_destroy(&s->incoming);
     s->error.kind = ERROR_NONE;
     s->loading = true;
-    s->previewing = false;
+    s->previewing = s->answered = s->choice_waits = false;
     app_error error;
-    if (!loader_request(&s->loader, s->path, preview, &error))
+    if (!loader_request(&s->loader, s->path, s->has_choice ? &s->choice : NULL, preview, &error))
         stage_fail(s, &error);
 }
 
@@ -44,19 +48,39 @@ static void note_change(void *context) {
     inbox_wake(s->inbox);
 }
 
-void stage_show(stage *s, const char *path) {
+void stage_choose(stage *s, const placement_flags *choice) {
+    s->has_choice = choice != NULL;
+    s->choice = choice ? *choice : (placement_flags){0};
+    s->choice_waits = true;
+}
+
+const placement_flags *stage_flags(const stage *s) {
+    return s->has_choice ? &s->choice : &s->loader.options->open.flags;
+}
+
+void stage_show(stage *s, const char *path, const placement_flags *choice) {
     file_watch_stop(s->watch);
     atomic_store(&s->file_changed, false);
     s->watch = file_watch_start(path, note_change, s);
     player_close(s->player);
     s->player = NULL;
-    s->path = path;
+    free(s->path);
+    s->path = strdup(path);
+    s->is_pipe = strcmp(path, "-") == 0 || (path_exists(path) && !path_is_regular_file(path));
     s->outdated = true;
-    request(s, true);
+    stage_choose(s, choice);
+    if (s->path)
+        request(s, true);
+    else
+        stage_fail(s, &(app_error){ERROR_MEMORY, "out of memory"});
+}
+
+bool stage_can_read_again(const stage *s) {
+    return s->path && !s->is_pipe;
 }
 
 void stage_reload(stage *s) {
-    if (s->path && strcmp(s->path, "-") != 0)
+    if (stage_can_read_again(s))
         request(s, s->outdated);
 }
 
@@ -64,8 +88,12 @@ static bool accept_result(stage *s, load_result *result) {
     if (result->kind == LOAD_FAILED)
         return false;
     if (result->kind == LOAD_VIDEO) {
+        /* A video that is read again goes on from where it was. */
+        player_options options = s->player_options;
+        if (s->player)
+            options.start = player_get_status(s->player);
         stage_clear(s);
-        s->player = player_open(s->path, &result->footage, &s->player_options, &result->error);
+        s->player = player_open(s->path, &result->footage, &options, &result->error);
         return s->player || fail_in(&result->error, s->path);
     }
     s->previewing = result->kind == LOAD_PREVIEW;
@@ -85,6 +113,7 @@ static bool upload_some(stage *s, bool *changed, app_error *error) {
         stage_clear(s);
         s->shown = ready;
         s->loading = s->previewing;
+        s->answered = true;
         s->error.kind = ERROR_NONE;
         *changed = true;
     }
@@ -95,14 +124,18 @@ static bool play(stage *s, bool *changed, app_error *error) {
     const bool had_frame = player_surface(s->player);
     if (!player_update(s->player, changed, error))
         return fail_in(error, s->path);
-    if (!had_frame && player_surface(s->player))
+    if (!had_frame && player_surface(s->player)) {
         s->loading = false;
+        s->answered = true;
+    }
     return true;
 }
 
 stage_news stage_update(stage *s) {
     if (atomic_exchange(&s->file_changed, false))
         stage_reload(s);
+    if (s->path && s->choice_waits && s->answered)
+        request(s, true);
     if (s->previewing && !s->incoming.surface.texture) {
         s->previewing = false;
         loader_proceed(&s->loader);
@@ -125,7 +158,8 @@ stage_news stage_update(stage *s) {
 }
 
 bool stage_is_busy(const stage *s) {
-    return s->incoming.surface.texture || s->previewing;
+    return s->incoming.surface.texture || s->previewing ||
+           (s->path && s->choice_waits && s->answered);
 }
 
 const surface *stage_surface(const stage *s) {
@@ -137,4 +171,5 @@ const surface *stage_surface(const stage *s) {
 void stage_stop(stage *s) {
     file_watch_stop(s->watch);
     loader_stop(&s->loader);
+    free(s->path);
 }

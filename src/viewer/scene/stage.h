@@ -13,7 +13,9 @@ typedef struct stage {
     loader loader;
     player_options player_options; /* the texture limit is the stills' too */
 
-    const char *path; /* null for none */
+    char *path; /* null for none */
+    bool is_pipe, has_choice;
+    placement_flags choice; /* the user's, of how to read it */
     file_watch *watch;
     atomic_bool file_changed;
 
@@ -22,6 +24,8 @@ typedef struct stage {
     bool loading;    /* the full picture is still to come */
     bool outdated;   /* what is shown, if anything, is of an earlier file */
     bool previewing; /* the loader waits for the preview to be drawn */
+    bool answered;   /* the latest request has given a picture or an error */
+    bool choice_waits;
     app_error error; /* of kind ERROR_NONE unless the file failed */
 } stage;
 
@@ -32,12 +36,21 @@ typedef enum stage_news {
 } stage_news;
 
 /* These two need no OpenGL, so that loading can begin before there is a window. The struct must
- * stay in place, and `path` must last until the next is shown. */
+ * stay in place. `choice` is as for options_to_view. */
 bool stage_start(stage *s, const viewer_options *options, inbox *box, app_error *error);
-void stage_show(stage *s, const char *path);
+void stage_show(stage *s, const char *path, const placement_flags *choice);
+
+bool stage_can_read_again(const stage *s);
 
 /* Reads the file again, and keeps the view. */
 void stage_reload(stage *s);
+
+/* The same with another choice. One that follows hard on another waits for its picture, so that the
+ * picture keeps changing while a slider moves. */
+void stage_choose(stage *s, const placement_flags *choice);
+
+/* The flags with which the file is read. */
+const placement_flags *stage_flags(const stage *s);
 
 /* Shows an error in place of the picture. */
 void stage_fail(stage *s, const app_error *error);

@@ -34,7 +34,8 @@ void describe_file(const playlist *list, char *text, size_t size) {
         add((writer){text, size}, " (%d of %d)", list->current + 1, list->count);
 }
 
-static void describe_view(writer to, const scene_facts *facts, const camera *cam) {
+static void describe_view(writer to, const scene_facts *facts, const view_settings *view) {
+    const camera *cam = &view->camera;
     static const char *const modes[MODE_COUNT] = {"rectilinear",  "little planet", "flat square",
                                                   "tiled square", "flat equirect", "globe",
                                                   "lit spheres"};
@@ -50,15 +51,14 @@ static void describe_view(writer to, const scene_facts *facts, const camera *cam
     add(to, "\nMode\t%s\nDirection\tyaw %.1f°, pitch %.1f°", modes[cam->mode], tenths(lon),
         tenths(lat));
     if (facts->place.has_heading) {
-        const int bearing = ((int)lround(remainder(facts->place.heading + lon, 360)) + 360) % 360;
+        const int bearing =
+            ((int)lround(remainder(facts->place.heading + view->level.yaw + lon, 360)) + 360) % 360;
         add(to, "\nHeading\t%d° %s", bearing, compass[(2 * bearing + 45) / 90 % 8]);
     } else {
         add(to, "\nHeading\tnot recorded");
     }
     if (camera_fov(cam) > 0)
         add(to, "\nField of view\t%.1f°", camera_fov(cam));
-    else
-        add(to, "\nZoom\t%.0f%%", 100 * pose->zoom);
 }
 
 static void add_time(writer to, double seconds) {
@@ -69,25 +69,41 @@ static void add_time(writer to, double seconds) {
         add(to, "%ld:%02ld", whole / 60, whole % 60);
 }
 
-void describe_scene(const playlist *list, const scene_facts *facts, const view_settings *view,
-                    const player_status *playing, char *text, size_t size) {
+void describe_time(const player_status *playing, char *text, size_t size) {
+    const writer to = {text, size};
+    *text = 0;
+    add_time(to, playing->position);
+    add(to, " of ");
+    add_time(to, playing->duration);
+}
+
+const char *curve_name(tonemap_curve curve) {
     static const char *const curves[TONEMAP_COUNT] = {
         [TONEMAP_NEUTRAL] = "neutral", [TONEMAP_CLIP] = "clip", [TONEMAP_REINHARD] = "reinhard"};
+    return curves[curve];
+}
+
+void describe_scene(const playlist *list, const scene_facts *facts, const view_settings *view,
+                    const player_status *playing, char *text, size_t size) {
     const writer to = {text, size};
     const qx_geometry *geometry = &facts->place.geometry;
+    const bool is_flat = is_flat_picture(geometry);
     describe_file(list, text, size);
-    add(to, "\nLayout\t%s, %d × %d", qx_layout_info(geometry->layout)->name, geometry->width,
+    add(to, "\nLayout\t%s, %d × %d",
+        is_flat ? "flat photo" : qx_layout_info(geometry->layout)->name, geometry->width,
         geometry->height);
-    if (qx_is_partial(geometry))
+    if (!is_flat && qx_is_partial(geometry))
         add(to, "\nSpan\t%.0f° × %.0f°", qx_extent(geometry).width, qx_extent(geometry).height);
-    describe_view(to, facts, &view->camera);
+    if (!is_flat)
+        describe_view(to, facts, view);
+    add(to, "\nZoom\t%.0f%%", 100 * camera_magnification(&view->camera));
     if (facts->is_float)
-        add(to, "\nExposure\t%+.1f, %s", tenths(view->tones.exposure), curves[view->tones.curve]);
+        add(to, "\nExposure\t%+.1f, %s", tenths(view->tones.exposure),
+            curve_name(view->tones.curve));
     if (playing) {
-        add(to, "\n%s\t", playing->paused ? "Paused" : "Playing");
-        add_time(to, playing->position);
-        add(to, " of ");
-        add_time(to, playing->duration);
-        add(to, "%s", playing->muted ? ", muted" : "");
+        char time[64];
+        describe_time(playing, time, sizeof time);
+        add(to, "\n%s\t%s%s", playing->paused ? "Paused" : "Playing", time,
+            playing->muted ? ", muted" : "");
     }
 }

@@ -9,6 +9,12 @@
  * control characters become '?'. */
 void describe_file(const playlist *list, char *text, size_t size);
 
-/* The lines of the details panel. `playing` is null for a still. */
+const char *curve_name(tonemap_curve curve);
+
+/* As in "1:05 of 3:20". */
+void describe_time(const player_status *playing, char *text, size_t size);
+
+/* The lines of the details panel, with a tab between a name and its value. `playing` is null for a
+ * still. */
 void describe_scene(const playlist *list, const scene_facts *facts, const view_settings *view,
                     const player_status *playing, char *text, size_t size);

@@ -1,6 +1,7 @@
 /* GLFW's events, in the app's terms. */
 #include <math.h>
 
+#include "viewer/commands.h"
 #include "viewer/ui/window.h"
 
 static const double double_click_seconds = 0.35, double_click_pixels = 4;
@@ -12,22 +13,10 @@ static window *window_now(GLFWwindow *handle) {
     return w;
 }
 
-static void toggle_fullscreen(window *w) {
-    window_set_fullscreen(w, !glfwGetWindowMonitor(w->handle));
-}
-
 static void type_key(window *w, int key) {
-    if (w->repeating && !controls_key_repeats(key))
-        return;
-    const request wish = controls_type(&w->app.controls, key);
-    if (wish == REQUEST_QUIT)
-        glfwSetWindowShouldClose(w->handle, GLFW_TRUE);
-    else if (wish == REQUEST_FULLSCREEN)
-        toggle_fullscreen(w);
-    else if (wish == REQUEST_LEAVE_FULLSCREEN)
-        window_set_fullscreen(w, false);
-    else
-        app_request(&w->app, wish);
+    const action_id id = action_for_key(key);
+    if (id && (!w->repeating || actions[id].repeats))
+        command_run(&w->app, id);
 }
 
 static int special_key(int key) {
@@ -55,13 +44,15 @@ static int letter_on(int key, int scancode) {
 }
 
 /* Letters come from here, where Caps Lock is not Shift. */
-static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
+static void on_key(GLFWwindow *handle, int key, int scancode, int event, int modifiers) {
     window *w = window_now(handle);
     const int letter = letter_on(key, scancode), code = letter ? letter : special_key(key);
     const bool plain = !(modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | GLFW_MOD_SUPER));
-    w->repeating = action == GLFW_REPEAT;
-    controls_hold(&w->app.controls, code, action != GLFW_RELEASE && plain);
-    if (code && action != GLFW_RELEASE && (plain || code == 'q'))
+    w->repeating = event == GLFW_REPEAT;
+    controls_hold(&w->app.controls, code, event != GLFW_RELEASE && plain);
+    if (event == GLFW_PRESS && key < GLFW_KEY_LEFT_SHIFT)
+        interface_rest(&w->app);
+    if (code && event != GLFW_RELEASE && (plain || code == 'q' || code == 'o'))
         type_key(w, letter && (modifiers & GLFW_MOD_SHIFT) ? letter - 'a' + 'A' : code);
 }
 
@@ -78,23 +69,24 @@ static void on_pointer(GLFWwindow *handle, double x, double y) {
     controls *c = &w->app.controls;
     const double ratio = (double)c->view.camera.width / fmax(w->width, 1);
     motion_point(&c->motion, &c->view.camera, (point2){(x + 0.5) * ratio, (y + 0.5) * ratio});
+    interface_point(&w->app, c->motion.pointer);
     if (c->motion.dragging)
         app_note_motion(&w->app);
 }
 
-static void on_button(GLFWwindow *handle, int button, int action, int modifiers) {
-    (void)modifiers;
-    window *w = window_now(handle);
-    motion *m = &w->app.controls.motion;
-    if (button != GLFW_MOUSE_BUTTON_LEFT)
-        return;
-    if (action == GLFW_RELEASE) {
-        motion_release(m);
-    } else if (m->now - w->click_time < double_click_seconds &&
-               hypot(m->pointer.x - w->click_place.x, m->pointer.y - w->click_place.y) <
-                   double_click_pixels * w->app.scale) {
+static void on_crossing(GLFWwindow *handle, int has_entered) {
+    if (!has_entered)
+        interface_rest(&window_now(handle)->app);
+}
+
+static void press_on_picture(window *w) {
+    app *a = &w->app;
+    motion *m = &a->controls.motion;
+    if (m->now - w->click_time < double_click_seconds &&
+        hypot(m->pointer.x - w->click_place.x, m->pointer.y - w->click_place.y) <
+            double_click_pixels * a->scale) {
         w->click_time = -INFINITY;
-        toggle_fullscreen(w);
+        command_run(a, ACTION_FULLSCREEN);
     } else {
         w->click_time = m->now;
         w->click_place = m->pointer;
@@ -102,15 +94,41 @@ static void on_button(GLFWwindow *handle, int button, int action, int modifiers)
     }
 }
 
+/* A menu or a dialog opens when the button comes up, so that it gets no half of a click. */
+static void on_button(GLFWwindow *handle, int button, int event, int modifiers) {
+    (void)modifiers;
+    window *w = window_now(handle);
+    app *a = &w->app;
+    const bool down = event == GLFW_PRESS, is_right = button == GLFW_MOUSE_BUTTON_RIGHT;
+    if (down && (button == GLFW_MOUSE_BUTTON_4 || button == GLFW_MOUSE_BUTTON_5))
+        command_run(a, button == GLFW_MOUSE_BUTTON_4 ? ACTION_PREVIOUS : ACTION_NEXT);
+    if (button != GLFW_MOUSE_BUTTON_LEFT && !is_right)
+        return;
+    const bool is_taken = interface_press(a, is_right, down);
+    if (down)
+        w->pressed_picture = !is_taken && !a->dialog.is_open;
+    if (is_right && !down && !a->controls.motion.dragging)
+        command_run(a, ACTION_MENU);
+    else if (!is_right && !down && w->pressed_picture && !a->stage.path)
+        command_run(a, ACTION_OPEN);
+    else if (!is_right && down && w->pressed_picture && a->stage.path)
+        press_on_picture(w);
+    if (!is_right && !down)
+        motion_release(&a->controls.motion);
+}
+
 static void on_wheel(GLFWwindow *handle, double sideways, double notches) {
     (void)sideways;
-    motion *m = &window_now(handle)->app.controls.motion;
-    motion_zoom(m, notches, m->pointer);
+    app *a = &window_now(handle)->app;
+    if (!interface_wheel(a, notches) && !a->dialog.is_open)
+        motion_zoom(&a->controls.motion, notches, a->controls.motion.pointer);
 }
 
 static void on_drop(GLFWwindow *handle, int count, const char **paths) {
+    app *a = &window_now(handle)->app;
+    dialog_close(a);
     if (count > 0)
-        app_open(&window_now(handle)->app, paths, count);
+        browsing_open(a, paths, count);
 }
 
 static void on_resize(GLFWwindow *handle, int width, int height) {
@@ -120,6 +138,8 @@ static void on_resize(GLFWwindow *handle, int width, int height) {
     w->app.controls.view.camera.width = width;
     w->app.controls.view.camera.height = height;
     glfwGetWindowSize(handle, &w->width, NULL);
+    if (w->app.controls.view.camera.mode == MODE_PHOTO)
+        camera_apply(&w->app.controls.view.camera, (camera_move){{0}}, 0);
     app_note_motion(&w->app);
 }
 
@@ -140,6 +160,7 @@ void window_listen(window *w) {
     glfwSetKeyCallback(handle, on_key);
     glfwSetCharCallback(handle, on_character);
     glfwSetCursorPosCallback(handle, on_pointer);
+    glfwSetCursorEnterCallback(handle, on_crossing);
     glfwSetMouseButtonCallback(handle, on_button);
     glfwSetScrollCallback(handle, on_wheel);
     glfwSetDropCallback(handle, on_drop);

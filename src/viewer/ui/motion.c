@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "viewer/render/confine.h"
+
 static const double fling_window = 0.1; /* the end of a drag that sets the glide's speed */
 static const double glide_decay = 0.3, glide_length = 1.8;
 static const double zoom_decay = 0.06, zoom_per_notch = 1.2;
@@ -53,7 +55,13 @@ bool motion_advance(motion *m, camera *cam, double now) {
         const double fov = camera_fov(cam);
         const double speed = auto_rotate_speed * (fov > 0 ? fmin(fov / 90, 1) : 1);
         camera_pose *pose = camera_pose_of(cam);
-        pose->yaw = remainder(pose->yaw + speed * elapsed, 360);
+        const double turn = (m->rotates_back ? -speed : speed) * elapsed;
+        pose->yaw = remainder(pose->yaw + turn, 360);
+        /* The end of a partial panorama turns it round. */
+        const camera_pose wanted = *pose;
+        camera_confine(cam, wanted);
+        if (remainder(pose->yaw - wanted.yaw, 360) * turn < 0)
+            m->rotates_back = !m->rotates_back;
     }
     return true;
 }

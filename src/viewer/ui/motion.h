@@ -36,7 +36,7 @@ typedef struct motion {
 
     bool held[TURN_COUNT];
     double owed[TURN_COUNT]; /* so that a tap between two frames still turns */
-    bool auto_rotate;
+    bool auto_rotate, rotates_back;
 } motion;
 
 /* Brings the camera up to `now`. Call it before each input and each frame. Returns whether the

@@ -11,11 +11,15 @@ typedef struct window {
     GLFWwindow *handle;
     int width;        /* in its own coordinates, which need not be pixels */
     qx_rect windowed; /* where it was before full screen */
+    bool is_wayland;
+    double shortest_frame;
+    qx_rect unscaled; /* the size in pixels that is still to be given at the screen's scale */
+    bool hides_pointer;
     char title[600];
     double click_time;
     point2 click_place;
-    bool repeating; /* the latest key event was a repeat */
+    bool pressed_picture; /* the latest press was on no control */
+    bool repeating;       /* the latest key event was a repeat */
 } window;
 
 void window_listen(window *w);
-void window_set_fullscreen(window *w, bool fullscreen);

@@ -26,6 +26,20 @@ static bool check(int code, app_error *error) {
                              mpv.error_string(code));
 }
 
+typedef struct number {
+    char text[32];
+} number;
+
+static number number_text(double value) {
+    number made;
+    snprintf(made.text, sizeof made.text, "%.9g", value);
+    return made;
+}
+
+static number volume_text(double quietness) {
+    return number_text(100 * (1 - quietness));
+}
+
 /* Turns the frame upright, cuts out the part that is used, and keeps that within the texture limit,
  * above which the player would draw nonsense. */
 static void describe_filters(const player *v, const footage *source, char *text, size_t size) {
@@ -60,7 +74,13 @@ static bool configure(const player *v, const footage *source, app_error *error) 
     describe_filters(v, source, filters, sizeof filters);
     if (!check(mpv.set_option_string(v->core, "vf", filters), error))
         return false;
+    const player_status *from = &v->options.start;
+    const number start = number_text(from->position), volume = volume_text(v->options.quietness);
     const char *const settings[][2] = {
+        {"start", start.text},
+        {"pause", from->paused ? "yes" : "no"},
+        {"mute", from->muted ? "yes" : "no"},
+        {"volume", volume.text},
         {"vo", "libmpv"},
         {"video-rotate", "no"},
         {"hwdec", "auto-copy-safe"},
@@ -128,6 +148,7 @@ player *player_open(const char *path, const footage *source, const player_option
         return NULL;
     }
     v->options = *options;
+    v->status = options->start;
     if (canvas_create(&v->canvas, &source->place, options->texture_limit, options->notices,
                       error) &&
         configure(v, source, error) && create_painter(v, error) && start(v, path, error))
@@ -201,8 +222,21 @@ void player_send(player *v, player_command command) {
         [PLAYER_TOGGLE_MUTE] = {"cycle", "mute"},
         [PLAYER_SEEK_BACK] = {"seek", "-5", "relative+exact"},
         [PLAYER_SEEK_AHEAD] = {"seek", "5", "relative+exact"},
+        [PLAYER_FRAME_BACK] = {"frame-back-step"},
+        [PLAYER_FRAME_AHEAD] = {"frame-step"},
     };
     mpv.command_async(v->core, 0, words[command]);
+}
+
+void player_seek(player *v, double seconds) {
+    const number time = number_text(seconds);
+    v->status.position = seconds;
+    mpv.command_async(v->core, 0, (const char *[]){"seek", time.text, "absolute+exact", NULL});
+}
+
+void player_set_quietness(player *v, double quietness) {
+    const number volume = volume_text(quietness);
+    mpv.command_async(v->core, 0, (const char *[]){"set", "volume", volume.text, NULL});
 }
 
 void player_close(player *v) {

@@ -23,7 +23,14 @@ static inline footage footage_of(const panorama *pano) {
                      header->colour.matrix ? CODE_UNSTATED : ycbcr_usual_matrix(header->height)};
 }
 
+typedef struct player_status {
+    double position, duration; /* seconds */
+    bool paused, muted;
+} player_status;
+
 typedef struct player_options {
+    player_status start; /* its duration does not matter */
+    double quietness;    /* from 0, the full volume, to 1 */
     notice_sink notices;
     int texture_limit;
     gl_function (*find_gl_function)(const char *name);
@@ -32,16 +39,13 @@ typedef struct player_options {
     void *wake_context;
 } player_options;
 
-typedef struct player_status {
-    double position, duration; /* seconds */
-    bool paused, muted;
-} player_status;
-
 typedef enum player_command {
     PLAYER_TOGGLE_PAUSE,
     PLAYER_TOGGLE_MUTE,
     PLAYER_SEEK_BACK,
-    PLAYER_SEEK_AHEAD
+    PLAYER_SEEK_AHEAD,
+    PLAYER_FRAME_BACK, /* these two pause */
+    PLAYER_FRAME_AHEAD
 } player_command;
 
 /* Slow the first time, and safe on any thread. It must succeed before player_open. */
@@ -59,6 +63,8 @@ bool player_update(player *v, bool *changed, app_error *error);
 const surface *player_surface(const player *v);
 player_status player_get_status(const player *v);
 void player_send(player *v, player_command command);
+void player_seek(player *v, double seconds);
+void player_set_quietness(player *v, double quietness);
 
 /* Null is ignored. */
 void player_close(player *v);

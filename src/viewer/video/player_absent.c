@@ -32,6 +32,14 @@ void player_send(player *v, player_command command) {
     (void)v, (void)command;
 }
 
+void player_seek(player *v, double seconds) {
+    (void)v, (void)seconds;
+}
+
+void player_set_quietness(player *v, double quietness) {
+    (void)v, (void)quietness;
+}
+
 void player_close(player *v) {
     (void)v;
 }
