@@ -22,9 +22,11 @@ set(library_sources
     src/resample/arguments.c
     src/resample/fit.c
     src/resample/job.c
+    src/resample/linearise.c
     src/resample/plan.c
     src/resample/prepare.c
-    src/resample/source.c)
+    src/resample/source.c
+    src/resample/stream.c)
 
 # These are written once over src/projection/simd.h, and compiled once for each instruction set.
 file(GLOB layout_sources CONFIGURE_DEPENDS src/projection/layouts/*.c)
@@ -36,6 +38,7 @@ set(vector_sources
     src/resample/area.c
     src/resample/interpolate.c
     src/resample/locate.c
+    src/resample/reach.c
     src/resample/rows.c
     src/resample/shrink.c
     src/resample/tile.c)

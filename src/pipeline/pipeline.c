@@ -145,8 +145,7 @@ static bool run_first_frame(pipeline *p, app_error *error) {
     const frame_plan *plan = p->plan;
     p->overlaps = plan->reading.planes && !p->pano->is_video && plan->resamples && !plan->prepare &&
                   plan->job.threads != 1 && !qx_layout_info(plan->job.from.layout)->is_disc;
-    p->resampler.await_source = p->overlaps ? await_rows : NULL;
-    p->resampler.await_context = p;
+    p->resampler.supply = (qx_supply){.await = p->overlaps ? await_rows : NULL, .context = p};
     start_task(&p->reading, read_frame, p->sources, p->overlaps);
     const bool done =
         await_rows(p, 0) && transform(p, p->overlaps ? &p->growing : p->sources, p->results, error);

@@ -32,8 +32,7 @@ static qx_job job_for_plane(const frame_resampler *resampler, const frame *sourc
     const frame_plan *plan = resampler->plan;
     const qx_image *shape = result->planes;
     qx_job job = plan->job;
-    job.await_source = resampler->await_source;
-    job.await_context = resampler->await_context;
+    job.supply = resampler->supply;
     if (plane == 0 && plan->progress.show && !plan->every_frame) {
         job.progress = show_progress;
         job.progress_context = (void *)&plan->progress;

@@ -3,11 +3,10 @@
 
 #include "pipeline/pipeline.h"
 
-/* Set the first three members, and zero the rest. For a video it keeps its mappings. */
+/* Set the first two members, and zero the rest. For a video it keeps its mappings. */
 typedef struct frame_resampler {
     const frame_plan *plan;
-    bool (*await_source)(void *context, double share); /* as in qx_job */
-    void *await_context;
+    qx_supply supply;
 
     /* Planes with one geometry and one background share a mapping. */
     struct plane_group {

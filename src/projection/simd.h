@@ -34,11 +34,16 @@ typedef int32_t real_bits;
  *   V_IS_TRUE            one lane of a mask, as a condition
  *   V_CONVERT            each lane's value as another type
  *   v_bits, v_from_bits  the same bits as another type
+ *   V_PREFETCH           a hint that an address will soon be read
  *   v_splat, v_select, v_negate_if
  */
 #ifndef QX_PLAIN
 #include "projection/simd/vectors.h"
 #endif
+
+/* Volatile, so that it is loaded each time. Compilers otherwise keep a vector's worth of these in
+ * vector registers, and moving them out is slower. */
+typedef const uint8_t *const volatile lane_address;
 
 /* Each header gives:
  *   v_min, v_max   the second argument when either is NaN

@@ -22,6 +22,7 @@ static const float least_side = 1.0f / 64; /* of a box, in source pixels */
 /* A grid of cells on one face of the target. */
 typedef struct cell_grid {
     int face;
+    float shift;       /* source columns to add, for one of the plan's turns */
     double x, y, step; /* its top left corner, and a cell's side, in target pixels */
     int columns, rows, pitch;
 } cell_grid;
@@ -136,6 +137,16 @@ static void find_boxes(const qx_pass *pass, const cell_grid *grid, cell_values *
     }
 }
 
+/* Further round an equirect. */
+static void move_boxes(const qx_pass *pass, const cell_grid *grid, float shift,
+                       cell_values *cells) {
+    const float width = (float)pass->plan->sampled.width;
+    for (int i = 0; i < grid->rows * grid->pitch && shift > 0; i += LANES) {
+        const reals x = v_load(cells->x + i);
+        v_store(cells->x + i, x + v_choose(x < width - shift, shift, shift - width));
+    }
+}
+
 /* A box along one axis, measured from the near end of the first pixel that it touches. */
 typedef struct extent {
     reals first, taps;
@@ -157,13 +168,14 @@ QX_INLINE reals tap_weight(const extent *box, int tap) {
     return v_max(overlap, v_splat(0)) * box->scale;
 }
 
+/* The largest, or above 16 a little more. */
 QX_INLINE int most(reals counts) {
     if (!v_any(counts > 3))
         return v_any(counts > 2) ? 3 : 2;
-    float largest = 0;
-    for (int lane = 0; lane < LANES; lane++)
-        largest = V_LANE(counts, lane) > largest ? V_LANE(counts, lane) : largest;
-    return (int)largest;
+    int largest = 4;
+    while (v_any(counts > (float)largest))
+        largest += 1 + largest / 16;
+    return largest;
 }
 
 /* One lane's box, by way of patches. */
@@ -189,6 +201,18 @@ QX_OUT_OF_LINE qx_texel average_slowly(const qx_source *source, int face, const 
     return sum;
 }
 
+/* Adds `taps` columns of every box, from `column` on. */
+QX_INLINE void add_columns(lane_address blocks[LANES], ptrdiff_t stride, const extent *across,
+                           const extent *down, int column, int rows, reals sums[4], int taps,
+                           int channels, qx_sample_type type) {
+    reals weights[CHUNK];
+    for (int tap = 0; tap < taps; tap++)
+        weights[tap] = tap_weight(across, column + tap);
+    for (int row = 0; row < rows; row++)
+        add_row(blocks, row * stride + (ptrdiff_t)column * channels * qx_sample_size(type), weights,
+                tap_weight(down, row), sums, taps, channels, type);
+}
+
 QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, float texel_width,
                              cell_values *cells, int channels, qx_sample_type type) {
     const safe_area area = safe_area_of(source);
@@ -197,7 +221,8 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, flo
         const extent across =
             extent_of(v_load(cells->x + i), v_load(cells->width + i), texel_width);
         const extent down = extent_of(v_load(cells->y + i), v_load(cells->height + i), texel_width);
-        const int columns = (most(across.taps) + CHUNK - 1) / CHUNK * CHUNK, rows = most(down.taps);
+        const int taps = most(across.taps), rows = most(down.taps);
+        const int columns = (taps + CHUNK - 1) / CHUNK * CHUNK;
         const reals2 first = {across.first, down.first};
         const masks safe = is_safe(&area, cells->face + i, first, (float)columns, (float)rows);
         if (v_any(safe)) {
@@ -206,14 +231,14 @@ QX_INLINE void average_boxes(const qx_source *source, const cell_grid *grid, flo
             store_corners(&area, safe, first, lefts, tops);
             find_blocks(&source->image, lefts, tops, LANES, blocks);
             reals sums[4] = {0};
-            for (int column = 0; column < columns; column += CHUNK) {
-                reals weights[CHUNK];
-                for (int tap = 0; tap < CHUNK; tap++)
-                    weights[tap] = tap_weight(&across, column + tap);
-                for (int row = 0; row < rows; row++)
-                    add_row(blocks, row * source->image.stride + (ptrdiff_t)column * pixel_size,
-                            weights, tap_weight(&down, row), sums, CHUNK, channels, type);
-            }
+            /* A last column or two take fewer loads, if the pixels are large. */
+            const ptrdiff_t stride = source->image.stride;
+            int column = 0;
+            for (; taps - column > (pixel_size > 4 ? 2 : 0); column += CHUNK)
+                add_columns(blocks, stride, &across, &down, column, rows, sums, CHUNK, channels,
+                            type);
+            for (; column < taps; column++)
+                add_columns(blocks, stride, &across, &down, column, rows, sums, 1, channels, type);
             store_sums(sums, planes_from(means_of(cells), i), channels, type);
         }
         if (!v_any(~safe))
@@ -238,7 +263,6 @@ static void read_boxes(const qx_pass *pass, const qx_source *source, const cell_
 
 static void average_cells(const qx_pass *pass, const qx_source *source, const cell_grid *grid,
                           cell_values *cells) {
-    find_boxes(pass, grid, cells);
     read_boxes(pass, source, grid, cells);
     if (source->partial)
         qx_apply_coverage(source, false, (qx_positions){cells->x, cells->y, cells->face},
@@ -249,6 +273,7 @@ static void average_cells(const qx_pass *pass, const qx_source *source, const ce
 static cell_grid cut_cell(const cell_grid *grid, int index, int parts) {
     const int column = index % grid->pitch, row = index / grid->pitch;
     return (cell_grid){.face = grid->face,
+                       .shift = grid->shift,
                        .x = grid->x + column * grid->step,
                        .y = grid->y + row * grid->step,
                        .step = grid->step / parts,
@@ -317,6 +342,8 @@ static void average_wedges(const qx_pass *pass, const qx_source *source, const c
     const cell_grid fan = {.columns = QX_AREA_WEDGES, .rows = 1, .pitch = QX_AREA_WEDGES};
     qx_points corners;
     qx_locate(pass, cell.face, &corners, place_points(&cell, 0, 2, &corners));
+    for (int corner = 0; corner < 4; corner++)
+        corners.x[corner] += cell.shift;
     /* A cell that is a third of a turn wide may hold the pole. */
     const float turn = (float)pass->plan->sampled.width;
     const float span = cells->width[index] - pass->plan->widening;
@@ -355,57 +382,87 @@ static void refine(const qx_pass *pass, const qx_source *source, const cell_grid
                    cell_values *cells) {
     const cell_grid fine = cut_cell(grid, index, QX_AREA_REFINEMENT);
     cell_values parts;
+    find_boxes(pass, &fine, &parts);
+    move_boxes(pass, &fine, fine.shift, &parts);
     average_cells(pass, source, &fine, &parts);
     if (pass->plan->wedge_box > 0)
         improve_cells(average_wedges, pass->plan->wedge_box, pass, source, &fine, &parts);
     join_parts(source, &fine, &parts, cells, index);
 }
 
-/* Adds a block's cells, which start at cell (left, top) of the tile, to their pixels. */
+/* Adds a block's cells, which start at cell (left, top) of the tile, to their pixels. The rows of
+ * cells that share a row of pixels are summed first. */
 static void add_to_pixels(const cell_grid *grid, const cell_values *cells, int channels, int left,
                           int top, int parts, int tile_width, qx_planes pixels) {
     int pixel_of[BLOCK_PITCH];
     for (int column = 0; column < grid->columns; column++)
         pixel_of[column] = (left + column) / parts;
-    for (int row = 0; row < grid->rows; row++) {
-        const int start = row * grid->pitch;
-        const qx_planes line = planes_from(pixels, (ptrdiff_t)((top + row) / parts) * tile_width);
+    for (int row = 0, end; row < grid->rows; row = end) {
+        const int y = (top + row) / parts;
+        end = smaller((y + 1) * parts - top, grid->rows);
+        const qx_planes line = planes_from(pixels, (ptrdiff_t)y * tile_width);
         for (int c = 0; c < channels && parts == 1; c++)
-            memcpy(plane(line, c) + left, cells->means[c] + start,
+            memcpy(plane(line, c) + left, cells->means[c] + (ptrdiff_t)row * BLOCK_PITCH,
                    (size_t)grid->columns * sizeof(float));
-        for (int column = 0; column < grid->columns && parts > 1; column++) {
-            const float weight = cells->solid_angle[start + column];
-            for (int c = 0; c < channels; c++)
-                plane(line, c)[pixel_of[column]] += weight * cells->means[c][start + column];
-            plane(line, 4)[pixel_of[column]] += weight;
+        for (int c = 0; c <= channels && parts > 1; c++) {
+            float sums[BLOCK_PITCH];
+            for (int i = 0; i < BLOCK_PITCH; i += LANES) {
+                reals sum = v_splat(0);
+                for (int at = row * BLOCK_PITCH + i; at < end * BLOCK_PITCH; at += BLOCK_PITCH)
+                    sum += v_load(cells->solid_angle + at) *
+                           (c < channels ? v_load(cells->means[c] + at) : v_splat(1));
+                v_store(sums + i, sum);
+            }
+            float *out = plane(line, c < channels ? c : 4);
+            for (int column = 0; column < grid->columns; column++)
+                out[pixel_of[column]] += sums[column];
         }
     }
 }
 
-void qx_integrate_tile(const qx_pass *pass, const qx_source *source, qx_tile tile, qx_planes out) {
-    const int parts = pass->plan->subdivisions, channels = working_channels(source);
-    const int columns = tile.rect.width * parts, rows = tile.rect.height * parts;
-    const int pixels = tile.rect.width * tile.rect.height;
-    for (int c = 0; c < 5 && parts > 1; c++)
-        memset(plane(out, c), 0, (size_t)pixels * sizeof(float));
+static qx_planes planes_of_turn(qx_planes out, int turn) {
+    return (qx_planes){plane(out, 5 * turn), out.step};
+}
 
-    for (int top = 0; top < rows; top += BLOCK_ROWS) {
-        for (int left = 0; left < columns; left += BLOCK_PITCH - 1) {
-            const cell_grid grid = {.face = tile.face,
-                                    .x = tile.rect.x + (double)left / parts,
-                                    .y = tile.rect.y + (double)top / parts,
-                                    .step = 1.0 / parts,
-                                    .columns = smaller(columns - left, BLOCK_PITCH - 1),
-                                    .rows = smaller(rows - top, BLOCK_ROWS),
-                                    .pitch = BLOCK_PITCH};
-            cell_values cells;
-            average_cells(pass, source, &grid, &cells);
-            improve_cells(refine, 0, pass, source, &grid, &cells);
-            add_to_pixels(&grid, &cells, channels, left, top, parts, tile.rect.width, out);
-        }
+static void integrate_block(const qx_pass *pass, const qx_source *source, qx_tile tile, int left,
+                            int top, qx_planes out) {
+    const int parts = pass->plan->subdivisions;
+    const float quarter = (float)pass->plan->sampled.width / 4;
+    cell_grid grid = {.face = tile.face,
+                      .x = tile.rect.x + (double)left / parts,
+                      .y = tile.rect.y + (double)top / parts,
+                      .step = 1.0 / parts,
+                      .columns = smaller(tile.rect.width * parts - left, BLOCK_PITCH - 1),
+                      .rows = smaller(tile.rect.height * parts - top, BLOCK_ROWS),
+                      .pitch = BLOCK_PITCH};
+    cell_values cells;
+    find_boxes(pass, &grid, &cells);
+    const int count = grid.rows * grid.pitch;
+    const qx_bounds bounds = qx_bounds_of((qx_positions){cells.x, cells.y, NULL}, count);
+    qx_prefetch(source, bounds, pass->plan->turns, count);
+    for (int turn = 0; turn < pass->plan->turns; turn++) {
+        grid.shift = (float)turn * quarter;
+        move_boxes(pass, &grid, turn > 0 ? quarter : 0, &cells);
+        average_cells(pass, source, &grid, &cells);
+        improve_cells(refine, 0, pass, source, &grid, &cells);
+        add_to_pixels(&grid, &cells, working_channels(source), left, top, parts, tile.rect.width,
+                      planes_of_turn(out, turn));
     }
-    for (int c = 0; c < channels && parts > 1; c++)
-        for (int i = 0; i < pixels; i += LANES)
-            v_store(plane(out, c) + i,
-                    v_ratio(v_load(plane(out, c) + i), v_load(plane(out, 4) + i)));
+}
+
+void qx_integrate_tile(const qx_pass *pass, const qx_source *source, qx_tile tile, qx_planes out) {
+    const int parts = pass->plan->subdivisions, turns = pass->plan->turns;
+    const int pixels = tile.rect.width * tile.rect.height;
+    for (int c = 0; c < 5 * turns && parts > 1; c++)
+        memset(plane(out, c), 0, padded((size_t)pixels) * sizeof(float));
+    for (int top = 0; top < tile.rect.height * parts; top += BLOCK_ROWS)
+        for (int left = 0; left < tile.rect.width * parts; left += BLOCK_PITCH - 1)
+            integrate_block(pass, source, tile, left, top, out);
+    for (int turn = 0; turn < turns && parts > 1; turn++) {
+        const qx_planes sums = planes_of_turn(out, turn);
+        for (int c = 0; c < working_channels(source); c++)
+            for (int i = 0; i < pixels; i += LANES)
+                v_store(plane(sums, c) + i,
+                        v_ratio(v_load(plane(sums, c) + i), v_load(plane(sums, 4) + i)));
+    }
 }

@@ -35,8 +35,13 @@ int qx_fit_margin(qx_filter reader) {
     return reader == QX_FILTER_LINEAR ? 3 : reader == QX_FILTER_CUBIC ? 4 : QX_WIDEST_FIT_MARGIN;
 }
 
-/* The samples hold no frequency above half their density, so H is cut off there. */
-void qx_fit_weights(qx_filter reader, double density, int count, double *weights) {
+/* The samples hold no frequency above half their density. H fades out about there, since a sharp
+ * cut would lengthen its kernel. */
+static double fade(double frequency, double density) {
+    return 0.5 - 0.5 * sin(QX_PI * fmin(fmax((frequency - density / 2) / 0.4, -0.5), 0.5));
+}
+
+void qx_fit_weights(qx_filter reader, double start, double density, int count, double *weights) {
     double spectrum[FREQUENCIES] = {0}, folded[STEPS] = {0};
     find_spectrum(reader, spectrum);
     for (int v = 0; v < FREQUENCIES; v++) {
@@ -44,10 +49,10 @@ void qx_fit_weights(qx_filter reader, double density, int count, double *weights
         folded[STEPS - 1 - v % STEPS] += spectrum[v] * spectrum[v];
     }
     for (int i = 0; i < count; i++) {
-        const double distance = (i - (count - 1) / 2.0) / density;
+        const double distance = start + i / density;
         weights[i] = 0;
-        for (int v = 0; v < FREQUENCIES && middle_of(v) < density / 2; v++)
-            weights[i] +=
-                spectrum[v] / folded[v % STEPS] * cos(2 * QX_PI * middle_of(v) * distance);
+        for (int v = 0; v < FREQUENCIES; v++)
+            weights[i] += fade(middle_of(v), density) * spectrum[v] / folded[v % STEPS] *
+                          cos(2 * QX_PI * middle_of(v) * distance);
     }
 }

@@ -22,6 +22,6 @@ enum {
 /* The texels on each side that a fitted one draws on. A sharper reader's H has a longer kernel. */
 int qx_fit_margin(qx_filter reader);
 
-/* H's kernel, up to a constant factor, at `count` samples that lie evenly about a texel's centre,
- * `density` of them to a texel. `reader` is linear, cubic or Lanczos. */
-void qx_fit_weights(qx_filter reader, double density, int count, double *weights);
+/* H's kernel, up to a constant factor, at `count` samples. There are `density` of them to a texel,
+ * from `start` texels after its centre. `reader` is linear, cubic or Lanczos. */
+void qx_fit_weights(qx_filter reader, double start, double density, int count, double *weights);

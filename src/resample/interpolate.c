@@ -1,29 +1,29 @@
 /* The interpolating filters: nearest, linear, Catmull-Rom and Lanczos, with 1, 2, 4 and 6 taps. */
 #include "resample/taps.h"
 
-/* sin(pi x / 3) for x in [0, 1], by Taylor's series, less a constant factor. */
-QX_INLINE reals third_sine(reals x) {
-    static const float terms[] = {1, -0.182770452f, 0.0100215114f, -0.000261662312f, 3.98534e-06f};
-    return x * V_POLYNOMIAL(x * x, terms);
-}
-
-/* Lanczos' weight at a distance d is sin(pi d) sin(pi d / 3) / d^2, up to a constant. The first
- * sine is the same for all six taps but for its sign, so normalising removes it. The second takes
- * three values, and one is the sum of the others. */
-QX_INLINE void lanczos_weights(reals fraction, reals weights[MAX_TAPS]) {
-    const reals t = v_max(fraction, v_splat(1e-9f)), u = v_max(1 - fraction, v_splat(1e-9f));
-    const reals near = third_sine(t), far = third_sine(u), both = near + far;
-    weights[0] = far / ((t + 2) * (t + 2));
-    weights[1] = -both / ((t + 1) * (t + 1));
-    weights[2] = near / (t * t);
-    weights[3] = far / (u * u);
-    weights[4] = -both / ((u + 1) * (u + 1));
-    weights[5] = near / ((u + 2) * (u + 2));
-    const reals scale =
-        1 / ((weights[0] + weights[1] + weights[2]) + (weights[3] + weights[4] + weights[5]));
-#pragma GCC unroll 6
-    for (int tap = 0; tap < MAX_TAPS; tap++)
-        weights[tap] *= scale;
+/* Lanczos' six weights, scaled to a sum of 1, for a sample that lies t after the third tap and u
+ * before the fourth. Taps as far from either end have weights p (E(p) +- (u - t) O(p)), with
+ * p = t u, on top of the bilinear ones. The cubics E and O are fitted, to 2e-7. */
+QX_INLINE void lanczos_weights(reals t, reals u, reals weights[MAX_TAPS]) {
+    static const float terms[3][2][4] = {
+        {{0.103378192f, -0.0070797426f, -0.0546451456f, -0.0234730155f},
+         {0.10337065f, 0.0888305638f, 0.0300496584f, 0.0250786101f}},
+        {{-0.516863459f, -0.10600295f, 0.00707037028f, -0.0355723617f},
+         {-0.310114203f, -0.187825162f, -0.0683995947f, -0.0622001434f}},
+        {{0.413485266f, 0.113082693f, 0.0475747753f, 0.0590453772f},
+         {0.586487871f, 0.305327988f, 0.137986746f, 0.121365715f}}};
+    const reals p = t * u, lean = p * (u - t);
+#pragma GCC unroll 3
+    for (int tap = 0; tap < 3; tap++) {
+        reals even = v_splat(terms[tap][0][3]), odd = v_splat(terms[tap][1][3]);
+#pragma GCC unroll 3
+        for (int i = 2; i >= 0; i--) {
+            even = v_fma(even, p, v_splat(terms[tap][0][i]));
+            odd = v_fma(odd, p, v_splat(terms[tap][1][i]));
+        }
+        weights[tap] = v_fma(lean, odd, tap == 2 ? v_fma(even, p, u) : even * p);
+        weights[5 - tap] = v_fma(-lean, odd, tap == 2 ? v_fma(even, p, t) : even * p);
+    }
 }
 
 /* The index of the first tap along one axis. */
@@ -46,7 +46,7 @@ QX_INLINE void axis_weights(reals position, int taps, reals weights[MAX_TAPS]) {
         weights[2] = v_fma(bend, v_fma(u, v_splat(3), v_splat(-2)), t);
         weights[3] = bend * t;
     } else {
-        lanczos_weights(t, weights);
+        lanczos_weights(t, u, weights);
     }
 }
 
@@ -105,24 +105,31 @@ QX_OUT_OF_LINE void find_run(const qx_source *source, const safe_area *area, qx_
 }
 
 QX_INLINE void sum_run(const run_blocks *run, ptrdiff_t stride, qx_positions at, int count,
-                       qx_planes out, int taps, int channels, qx_sample_type type) {
+                       const qx_echoes *echoes, qx_planes out, int taps, int channels,
+                       qx_sample_type type) {
     for (int i = 0; i < count; i += LANES) {
         if (!v_any(run->safe[i / LANES]))
             continue;
-        reals across[MAX_TAPS], down[MAX_TAPS], sums[4] = {0};
+        reals across[MAX_TAPS], down[MAX_TAPS];
         axis_weights(v_load(at.x + i), taps, across);
         axis_weights(v_load(at.y + i), taps, down);
+        for (int echo = 0; echo <= echoes->count; echo++) {
+            const ptrdiff_t start =
+                echo ? (ptrdiff_t)echoes->columns[echo - 1] * channels * qx_sample_size(type) : 0;
+            reals sums[4] = {0};
 #pragma GCC unroll 1
-        for (int row = 0; row < taps; row++)
-            add_row(run->blocks + i, row * stride, across, down[row], sums, taps, channels, type);
-        store_sums(sums, planes_from(out, i), channels, type);
+            for (int row = 0; row < taps; row++)
+                add_row(run->blocks + i, start + row * stride, across, down[row], sums, taps,
+                        channels, type);
+            store_sums(sums, planes_from(out, i + echo * (ptrdiff_t)echoes->step), channels, type);
+        }
     }
 }
 
 #define DEFINE_FILTER(name, taps)                                                                  \
     static void name(const qx_image *image, const run_blocks *run, qx_positions at, int count,     \
-                     qx_planes out) {                                                              \
-        FOR_FORMAT(image, sum_run, run, image->stride, at, count, out, taps);                      \
+                     const qx_echoes *echoes, qx_planes out) {                                     \
+        FOR_FORMAT(image, sum_run, run, image->stride, at, count, echoes, out, taps);              \
     }
 
 DEFINE_FILTER(nearest, 1)
@@ -131,12 +138,12 @@ DEFINE_FILTER(cubic, 4)
 DEFINE_FILTER(lanczos, 6)
 
 void qx_interpolate(const qx_source *source, qx_filter filter, qx_positions at, int count,
-                    qx_planes out) {
+                    const qx_echoes *echoes, qx_planes out) {
     static void (*const filters[])(const qx_image *, const run_blocks *, qx_positions, int,
-                                   qx_planes) = {[QX_FILTER_NEAREST] = nearest,
-                                                 [QX_FILTER_LINEAR] = linear,
-                                                 [QX_FILTER_CUBIC] = cubic,
-                                                 [QX_FILTER_LANCZOS] = lanczos};
+                                   const qx_echoes *, qx_planes) = {[QX_FILTER_NEAREST] = nearest,
+                                                                    [QX_FILTER_LINEAR] = linear,
+                                                                    [QX_FILTER_CUBIC] = cubic,
+                                                                    [QX_FILTER_LANCZOS] = lanczos};
     const int taps = filter == QX_FILTER_NEAREST ? 1 : 2 * qx_filter_radius(filter);
     const safe_area area = safe_area_of(source);
     for (int start = 0; start < count; start += RUN) {
@@ -144,7 +151,7 @@ void qx_interpolate(const qx_source *source, qx_filter filter, qx_positions at, 
         const int length = smaller(count - start, RUN);
         run_blocks run;
         find_run(source, &area, here, length, taps, &run);
-        filters[filter](&source->image, &run, here, length, planes_from(out, start));
+        filters[filter](&source->image, &run, here, length, echoes, planes_from(out, start));
         for (int i = 0; i < length; i += LANES)
             if (v_any(~run.safe[i / LANES]))
                 interpolate_edges(source, at, start + i, smaller(length - i, LANES),

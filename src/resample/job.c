@@ -5,12 +5,12 @@
 
 #include "pixels/parallel.h"
 #include "platform/pages.h"
+#include "platform/threads.h"
 #include "resample/kernels.h"
 #include "resample/prepare.h"
 
 enum {
-    BAND = 16, /* tiles */
-    WAVES = 16
+    BAND = 16 /* tiles */
 };
 
 struct qx_mapping {
@@ -24,10 +24,16 @@ struct qx_mapping {
     size_t positions_size;
 };
 
+/* The part of a face that tiles cover. */
+static qx_rect tiled_part(const qx_plan *plan, int face) {
+    const qx_rect whole = qx_face_rect(&plan->job.to, face);
+    return plan->turns == 4 ? (qx_rect){0, 0, whole.width / 2, whole.height / 2} : whole;
+}
+
 static qx_tile tile_at(const qx_mapping *mapping, int index) {
     const int width = mapping->tiling.width, height = mapping->tiling.height;
     qx_tile tile = {.face = index / mapping->tiles_across / mapping->tiles_down};
-    const qx_rect face = qx_face_rect(&mapping->plan.job.to, tile.face);
+    const qx_rect face = tiled_part(&mapping->plan, tile.face);
     /* Tiles go down a band before they go across it. The source pages that one reads are then still
      * in the TLB for its neighbours on all sides. */
     const int on_face = index % (mapping->tiles_across * mapping->tiles_down);
@@ -67,7 +73,7 @@ qx_mapping *qx_mapping_for_job(const qx_job *job, qx_sample_type source_type, bo
         .plan = qx_plan_job(job, source_type), .source_type = source_type, .isa = qx_best_isa()};
     mapping->kernels = QX_FOR_ISA(qx_kernels, mapping->isa);
     mapping->tiling = mapping->kernels->tiling(&mapping->plan);
-    const qx_rect face = qx_face_rect(&job->to, 0);
+    const qx_rect face = tiled_part(&mapping->plan, 0);
     mapping->tiles_across = (face.width + mapping->tiling.width - 1) / mapping->tiling.width;
     mapping->tiles_down = (face.height + mapping->tiling.height - 1) / mapping->tiling.height;
     mapping->tile_count =
@@ -101,79 +107,69 @@ bool qx_mapping_suits(const qx_mapping *mapping, const qx_image *source, const q
            source->type == mapping->source_type;
 }
 
-typedef struct tile_turn {
-    int wave, index;
-} tile_turn;
-
 typedef struct rendering {
     const qx_mapping *mapping;
     qx_pass pass;
-    tile_turn *order; /* null for the usual one */
+    qx_running_mean brightness;
+    qx_monitor lock; /* of `done` */
+    int done;        /* tiles, counted only to show progress */
 } rendering;
 
-static int compare_turns(const void *a, const void *b) {
-    const tile_turn *first = a, *second = b;
-    return first->wave != second->wave ? first->wave - second->wave : first->index - second->index;
+static qx_rows rows_of_tile(void *context, int index) {
+    const rendering *work = context;
+    return work->mapping->kernels->rows_read(&work->pass, tile_at(work->mapping, index));
 }
 
-/* Tiles follow the source's rows down in a few waves. Without the memory they only wait longer. */
-static tile_turn *order_by_source_row(const qx_mapping *mapping, const qx_pass *pass) {
-    tile_turn *order = malloc((size_t)mapping->tile_count * sizeof *order);
-    if (!order)
-        return NULL;
-    for (int i = 0; i < mapping->tile_count; i++) {
-        const float share = mapping->kernels->last_row(pass, tile_at(mapping, i)) /
-                            (float)mapping->plan.sampled.height;
-        order[i] = (tile_turn){(int)(WAVES * fminf(share, 1)), i};
-    }
-    qsort(order, (size_t)mapping->tile_count, sizeof *order, compare_turns);
-    return order;
-}
-
-/* Only an equirect's edges fold onto nearby rows, and only an interpolating filter with nothing to
- * prepare reads no more than its own taps. */
-static bool can_stream(const qx_plan *plan) {
-    return plan->job.from.layout == QX_LAYOUT_EQUIRECT && plan->job.filter != QX_FILTER_AREA &&
-           !plan->shrinks && !plan->job.linear_light;
+static void judge_brightness(void *context, qx_rows rows) {
+    rendering *work = context;
+    qx_source *source = work->pass.sources;
+    source->bright = work->mapping->plan.bright *
+                     qx_brightness_so_far(source, rows.first, rows.end, &work->brightness);
 }
 
 static void render_task(void *context, int index, float *scratch) {
-    const rendering *work = context;
+    rendering *work = context;
     const qx_mapping *mapping = work->mapping;
-    mapping->kernels->render_tile(
-        &work->pass, tile_at(mapping, work->order ? work->order[index].index : index), scratch);
+    mapping->kernels->render_tile(&work->pass, tile_at(mapping, index), scratch);
     const qx_job *job = &mapping->plan.job;
-    if (job->progress && (index + 1) % mapping->tiles_across == 0)
-        job->progress(job->progress_context, (index + 1.0) / mapping->tile_count);
+    if (!job->progress)
+        return;
+    qx_monitor_lock(&work->lock);
+    const int done = ++work->done;
+    qx_monitor_unlock(&work->lock);
+    if (done % mapping->tiles_across == 0)
+        job->progress(job->progress_context, (double)done / mapping->tile_count);
 }
 
 qx_status qx_mapping_run(const qx_mapping *mapping, const qx_image *sources,
                          const qx_image *targets, int count) {
     const qx_plan *plan = &mapping->plan;
-    assert(count >= 1 && count <= QX_MAX_PLANES);
-    rendering work = {mapping, pass_of(mapping), NULL};
+    assert(count >= 1 && count <= QX_MAX_PLANES && (count == 1 || !plan->job.supply.release));
+    rendering work = {.mapping = mapping, .pass = pass_of(mapping), .lock = QX_MONITOR_INIT};
     work.pass.image_count = count;
-    work.pass.streams = plan->job.await_source && can_stream(plan);
-    if (plan->job.await_source && !work.pass.streams &&
-        !plan->job.await_source(plan->job.await_context, 1))
-        return QX_OK;
     qx_prepared prepared[QX_MAX_PLANES] = {0};
     qx_status status = QX_OK;
     for (int i = 0; i < count && status == QX_OK; i++) {
         assert(has_size(&sources[i], &plan->job.from) && has_size(&targets[i], &plan->job.to));
         assert(sources[i].type == mapping->source_type);
         assert(qx_colour_count(sources[i].channels) == qx_colour_count(targets[i].channels));
-        status = qx_prepare(plan, &sources[i], mapping->isa, &prepared[i]);
+        status = (count == 1 ? qx_prepare_lazily : qx_prepare)(plan, &sources[i], mapping->isa,
+                                                               &prepared[i]);
         work.pass.sources[i] = prepared[i].source;
         work.pass.targets[i] = targets[i];
     }
     if (status == QX_OK) {
         if (qx_has_gaps(&plan->job.to))
             mapping->kernels->clear(&work.pass);
-        work.order = work.pass.streams ? order_by_source_row(mapping, &work.pass) : NULL;
-        status = qx_run_tasks(plan->job.threads, mapping->tile_count,
-                              mapping->tiling.scratch_floats, render_task, &work);
-        free(work.order);
+        status = qx_run_waves(&(qx_wave_plan){.supply = prepared->supply,
+                                              .height = plan->sampled.height,
+                                              .threads = plan->job.threads,
+                                              .count = mapping->tile_count,
+                                              .scratch_floats = mapping->tiling.scratch_floats,
+                                              .rows_of = rows_of_tile,
+                                              .begin = plan->bright > 0 ? judge_brightness : NULL,
+                                              .task = render_task,
+                                              .context = &work});
     }
     for (int i = 0; i < count; i++)
         qx_prepared_free(&prepared[i]);

@@ -3,6 +3,22 @@
 
 #include "projection/layout.h"
 
+/* The rows of a source that is still being filled from the top: see stream.h. */
+typedef struct qx_supply {
+    /* Waits until the given share of the rows is there, or returns false if they never will be; the
+     * target is then unspecified. */
+    bool (*await)(void *context, double share);
+    /* If not null, told that the rows above `end` will not be read again. It is for a run of one
+     * image. The area filter then judges a bright spot by the rows down to it, not by all. */
+    void (*release)(void *context, int end);
+    void *context;
+} qx_supply;
+
+/* Only an equirect's edges fold onto nearby rows. Any other source is awaited whole. */
+static inline bool qx_can_stream(const qx_geometry *from) {
+    return from->layout == QX_LAYOUT_EQUIRECT;
+}
+
 typedef struct qx_job {
     qx_geometry from, to;
     qx_rotation rotation; /* source direction = rotation * target direction */
@@ -21,11 +37,7 @@ typedef struct qx_job {
     void (*progress)(void *context, double share);
     void *progress_context;
 
-    /* If not null, the source is still being filled from the top. This waits until the given share
-     * of its rows is there, or returns false if they never will be; the target is then left
-     * unfinished. */
-    bool (*await_source)(void *context, double share);
-    void *await_context;
+    qx_supply supply; /* zeroed if the source is all there */
 } qx_job;
 
 static inline bool qx_has_kernel(qx_filter filter) {

@@ -3,6 +3,7 @@
 
 #include "resample/plan.h"
 #include "resample/source.h"
+#include "resample/stream.h"
 
 /* One run of a plan over a few like images. */
 typedef struct qx_pass {
@@ -11,7 +12,6 @@ typedef struct qx_pass {
     qx_source sources[QX_MAX_PLANES];
     qx_image targets[QX_MAX_PLANES];
     int image_count;
-    bool streams; /* each tile awaits the source rows that it reads */
 } qx_pass;
 
 /* The target is worked on in tiles, so that the source that one reads stays in the cache. */
@@ -32,11 +32,12 @@ typedef struct qx_kernel_table {
     /* Fills in the tile's kept positions. The pass needs no images. */
     void (*locate_tile)(const qx_pass *pass, qx_tile tile);
     void (*render_tile)(const qx_pass *pass, qx_tile tile, float *scratch);
-    /* Roughly the last source row that a tile reads. */
-    float (*last_row)(const qx_pass *pass, qx_tile tile);
+    /* Rows of an equirect source that include all those which a tile reads. */
+    qx_rows (*rows_read)(const qx_pass *pass, qx_tile tile);
     /* Fills each target with transparency, or the background. */
     void (*clear)(const qx_pass *pass);
-    qx_status (*shrink)(const qx_plan *plan, const qx_source *from, const qx_source *to);
+    qx_status (*shrink)(const qx_plan *plan, const qx_source *from, qx_supply supply,
+                        const qx_source *to);
 } qx_kernel_table;
 
 QX_DECLARE_PER_ISA(const qx_kernel_table, qx_kernels);

@@ -9,6 +9,11 @@
  * no grid is fine enough to sample it without moire. */
 static const double strong_shrink = 1.75;
 
+/* Up to this one, three samples to two pixels are enough for a filter that cuts off sharply. What
+ * they fold into its pass band lies above a cycle a pixel, and a pixel is at most 1.64 times as
+ * long as the mean: 0.5 x 1.2 x 1.64 is just under that. */
+static const double slight_shrink = 1.2;
+
 int qx_filter_radius(qx_filter filter) {
     return filter == QX_FILTER_LANCZOS ? 3 : filter == QX_FILTER_CUBIC ? 2 : 1;
 }
@@ -64,6 +69,30 @@ static bool keeps_poles(const qx_job *job) {
     return job->to.layout == QX_LAYOUT_EQUIRECT && job->rotation.m[1][1] == 1;
 }
 
+static qx_reducer make_reducer(const qx_job *job, int samples, int pixels) {
+    const double density = (double)samples / pixels;
+    const double reach =
+        (job->fit ? qx_fit_margin(job->fit) + 0.5 : qx_filter_radius(job->filter)) * density - 1e-9;
+    qx_reducer reducer = {samples, pixels, .lead = -(int)ceil(density / 2 - 0.5 - reach)};
+    for (int pixel = 0; pixel < pixels; pixel++) {
+        struct qx_reducer_phase *phase = &reducer.phases[pixel];
+        const double centre = (pixel + 0.5) * density - 0.5 + reducer.lead;
+        phase->first = (int)ceil(centre - reach);
+        phase->taps = (int)floor(centre + reach) + 1 - phase->first;
+        const double start = (phase->first - centre) / density;
+        double weights[QX_MAX_FIT_TAPS], total = 0;
+        for (int tap = 0; tap < phase->taps; tap++)
+            weights[tap] = qx_filter_weight(job->filter, start + tap / density);
+        if (job->fit)
+            qx_fit_weights(job->fit, start, density, phase->taps, weights);
+        for (int tap = 0; tap < phase->taps; tap++)
+            total += weights[tap];
+        for (int tap = 0; tap < phase->taps; tap++)
+            phase->weights[tap] = (float)(weights[tap] / total);
+    }
+    return reducer;
+}
+
 static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
     const qx_job *job = &plan->job;
     const qx_rect face = qx_face_rect(&job->from, 0);
@@ -86,17 +115,15 @@ static void plan_interpolation(qx_plan *plan, double coarsest, double finest) {
     const double wanted = 2 * coarsest / (refits ? 1 : strong_shrink);
     const int parts = (int)fmin(fmax(ceil(wanted - 1e-9), 2), QX_MAX_SUBDIVISIONS);
     plan->subdivisions = parts;
-    plan->margin = job->fit ? qx_fit_margin(job->fit) : qx_filter_radius(job->filter);
-    const int taps = (2 * plan->margin + 1) * parts;
-    double weights[QX_MAX_REDUCE_TAPS], total = 0;
-    for (int i = 0; i < taps; i++)
-        weights[i] = qx_filter_weight(job->filter, (i - (taps - 1) / 2.0) / parts);
-    if (job->fit)
-        qx_fit_weights(job->fit, parts, taps, weights);
-    for (int i = 0; i < taps; i++)
-        total += weights[i];
-    for (int i = 0; i < taps; i++)
-        plan->reduce_weights[i] = (float)(weights[i] / total);
+    const bool is_thin = job->filter == QX_FILTER_LANCZOS && coarsest <= slight_shrink &&
+                         qx_is_whole_layout(job->to.layout);
+    plan->reducer = is_thin ? make_reducer(job, 3, 2) : make_reducer(job, parts, 1);
+
+    const struct qx_reducer_phase whole = make_reducer(job, parts, 1).phases[0];
+    plan->margin = qx_filter_radius(job->filter);
+    const int zeros = ((2 * plan->margin + 1) * parts - whole.taps) / 2;
+    for (int tap = 0; tap < whole.taps && !job->fit; tap++)
+        plan->reduce_weights[zeros + tap] = whole.weights[tap];
 }
 
 static void plan_area(qx_plan *plan, double coarsest, double finest) {
@@ -141,8 +168,18 @@ static void plan_area(qx_plan *plan, double coarsest, double finest) {
         plan->bright = 1e-9f;
 }
 
+static bool has_four_like_quarters(const qx_job *job) {
+    const qx_geometry *from = &job->from, *to = &job->to;
+    return from->layout == QX_LAYOUT_EQUIRECT && qx_is_plain(from) && job->rotation.m[1][1] == 1 &&
+           qx_layout_info(to->layout)->is_square && to->width % 2 == 0 && to->width == to->height &&
+           to->shift_x == 0 && to->shift_y == 0;
+}
+
 qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type) {
-    qx_plan plan = {.job = *job, .sampled = job->from, .subdivisions = 1};
+    qx_plan plan = {.job = *job,
+                    .sampled = job->from,
+                    .subdivisions = 1,
+                    .reducer = {.samples = 1, .pixels = 1}};
     const qx_geometry *from = &job->from, *to = &job->to;
     const qx_layout_class *target = qx_layout_info(to->layout);
     if (job->threads < 1)
@@ -154,6 +191,7 @@ qx_plan qx_plan_job(const qx_job *job, qx_sample_type source_type) {
     plan.aligned = qx_job_is_copy(job) || (is_plain_resize(job) && target->face_count == 1);
     if (qx_job_is_copy(job))
         plan.job.filter = QX_FILTER_NEAREST;
+    plan.turns = has_four_like_quarters(job) ? 4 : 1;
 
     const double coarsest = qx_shrink_factor(from, to);
     const double finest = target->corner_gain ? coarsest / target->corner_gain(to) : coarsest;

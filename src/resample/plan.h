@@ -11,6 +11,10 @@
  *
  * A fitted target takes steps 2 and 3 at any size, with the weights of fit.h in step 3.
  *
+ * A quarter turn of a square about its centre is a quarter turn of the sphere about its poles. So
+ * where an upright square is made from an equirect, only its top left quarter is located in the
+ * source, and the other three are read a whole number of quarters further along the same rows.
+ *
  * The area filter has its own way: see area.c. */
 #pragma once
 
@@ -19,10 +23,21 @@
 
 enum {
     QX_MAX_SUBDIVISIONS = 8, /* for the interpolating filters */
-    QX_MAX_REDUCE_TAPS = (2 * QX_WIDEST_FIT_MARGIN + 1) * QX_MAX_SUBDIVISIONS,
+    QX_MAX_REDUCE_TAPS = 7 * QX_MAX_SUBDIVISIONS,
+    QX_MAX_FIT_TAPS = (2 * QX_WIDEST_FIT_MARGIN + 1) * QX_MAX_SUBDIVISIONS,
     QX_AREA_REFINEMENT = 7, /* a refined cell is cut this many ways along each side */
     QX_AREA_WEDGES = 48
 };
+
+/* Steps 2 and 3 along one axis. The grid has `samples` to each `pixels`, of which there are one or
+ * two, and it starts `lead` samples before a tile. */
+typedef struct qx_reducer {
+    int samples, pixels, lead;
+    struct qx_reducer_phase {
+        int first, taps; /* among the grid's samples, for the tile's first or second pixel */
+        float weights[QX_MAX_FIT_TAPS];
+    } phases[2];
+} qx_reducer;
 
 typedef struct qx_plan {
     qx_job job; /* with its filter and threads decided */
@@ -33,10 +48,13 @@ typedef struct qx_plan {
 
     bool rotates;
     bool aligned; /* positions are simply scaled: one layout, and no rotation */
+    int turns;    /* 4 where one quarter of the target stands for all; else 1 */
     int subdivisions;
+    qx_reducer reducer;
 
-    /* Step 3: the target pixels on each side that a pixel draws on, and the weights along either
-     * axis, for (2 margin + 1) subdivisions samples. */
+    /* Step 3 for the GPU, whose grid always has whole subdivisions: the target pixels on each side
+     * that a pixel draws on, and the weights along either axis, for (2 margin + 1) subdivisions
+     * samples. */
     int margin;
     float reduce_weights[QX_MAX_REDUCE_TAPS];
 

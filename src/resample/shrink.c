@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "pixels/parallel.h"
-#include "resample/stages.h"
+#include "resample/sheet.h"
 
 enum {
     BAND = 32,          /* rows of the result in one task */
@@ -81,26 +81,13 @@ static void filter_down(const shrinking *work, int face, qx_rect block, int left
     }
 }
 
-/* out[column * out_step + lane] = in[lane * in_step + column] */
-QX_INLINE void transpose(const float *in, size_t in_step, int columns, float *out,
-                         size_t out_step) {
-    const uint8_t *lanes[LANES];
-    for (int lane = 0; lane < LANES; lane++)
-        lanes[lane] = (const uint8_t *)(in + (size_t)lane * in_step);
-    for (int column = 0; column < columns; column += 4) {
-        words loaded[4];
-        v_load_words(lanes, column * (ptrdiff_t)sizeof(float), loaded);
-        for (int k = 0; k < 4 && (LANES % 4 == 0 || column + k < columns); k++)
-            v_store(out + (size_t)(column + k) * out_step, v_from_bits((masks)loaded[k]));
-    }
-}
-
 /* Filters LANES rows in place. They are transposed first, so that each is a lane of one sum. */
 static void filter_across(const shrinking *work, qx_rect block, int left, int count, float *rows,
                           float *columns) {
     const axis_filter *across = &work->across;
     float *results = columns + work->line * LANES;
-    transpose(rows, work->line, count, columns, LANES);
+    transpose_into((sheet){rows, (ptrdiff_t)work->line, count, LANES},
+                   (sheet){columns, LANES, LANES, count});
     for (int x = 0; x < block.width; x++) {
         const float *weights = across->weights + (ptrdiff_t)(block.x + x) * across->taps;
         const float *in = columns + (ptrdiff_t)(across->first[block.x + x] - left) * LANES;
@@ -110,7 +97,8 @@ static void filter_across(const shrinking *work, qx_rect block, int left, int co
         v_store(results + (ptrdiff_t)x * LANES, sum);
     }
     for (int x = 0; x < block.width; x += LANES)
-        transpose(results + (ptrdiff_t)x * LANES, LANES, LANES, rows + x, work->line);
+        transpose_into((sheet){results + (ptrdiff_t)x * LANES, LANES, LANES, LANES},
+                       (sheet){rows + x, (ptrdiff_t)work->line, LANES, LANES});
 }
 
 static qx_finish plain_finish(const qx_source *picture) {
@@ -139,6 +127,16 @@ static void shrink_block(void *context, int index, float *scratch) {
     for (int j = 0; j < block.height; j++)
         qx_store_row(&finish, planes_from(band, j * (ptrdiff_t)work->line), &work->to->image,
                      bounds.x + block.x, bounds.y + block.y + j, block.width);
+}
+
+/* For a source of one face. Rows past an equirect's pole fold back into the picture. */
+static qx_rows rows_of_block(void *context, int index) {
+    const shrinking *work = context;
+    const int top = index / work->blocks_across * BAND, height = work->from->image.height;
+    const int first = work->down.first[top];
+    const int end =
+        work->down.first[smaller(top + BAND, work->to->image.height) - 1] + work->down.taps;
+    return (qx_rows){smaller(first, 2 * height - end - 1), end > 1 - first ? end : 1 - first};
 }
 
 static size_t polar_line(const qx_source *picture) {
@@ -173,7 +171,8 @@ static void calm_row(void *context, int y, float *scratch) {
     qx_store_row(&finish, row, &picture->image, 0, y, width);
 }
 
-qx_status qx_shrink(const qx_plan *plan, const qx_source *from, const qx_source *to) {
+qx_status qx_shrink(const qx_plan *plan, const qx_source *from, qx_supply supply,
+                    const qx_source *to) {
     const qx_rect large = from->faces[0], small = to->faces[0];
     const int padding = from->layout->padding, threads = plan->job.threads;
     const qx_filter filter = plan->job.filter;
@@ -189,9 +188,15 @@ qx_status qx_shrink(const qx_plan *plan, const qx_source *from, const qx_source 
         work.blocks_down = (small.height + BAND - 1) / BAND;
         work.line = padded((size_t)ceil(work.block_width * ratio) + (size_t)work.across.taps);
         const size_t rows = 4 + (size_t)from->image.channels * BAND + 2 * (size_t)WIDEST_VECTOR;
-        status =
-            qx_run_tasks(threads, from->layout->face_count * work.blocks_across * work.blocks_down,
-                         rows * work.line, shrink_block, &work);
+        status = qx_run_waves(&(qx_wave_plan){.supply = supply,
+                                              .height = from->image.height,
+                                              .threads = threads,
+                                              .count = from->layout->face_count *
+                                                       work.blocks_across * work.blocks_down,
+                                              .scratch_floats = rows * work.line,
+                                              .rows_of = rows_of_block,
+                                              .task = shrink_block,
+                                              .context = &work});
     }
     free(work.across.first);
     free(work.across.weights);

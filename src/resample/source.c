@@ -18,8 +18,11 @@ static inline qx_texel read_texel(const qx_image *image, int x, int y) {
         texel.channel[colours] = qx_read_sample(pixel, colours, image->type) * scale;
         scale *= texel.channel[colours];
     }
-    for (int c = 0; c < colours; c++)
-        texel.channel[c] = qx_read_sample(pixel, c, image->type) * scale;
+    texel.channel[0] = qx_read_sample(pixel, 0, image->type) * scale;
+    if (colours == 3) {
+        texel.channel[1] = qx_read_sample(pixel, 1, image->type) * scale;
+        texel.channel[2] = qx_read_sample(pixel, 2, image->type) * scale;
+    }
     return texel;
 }
 
@@ -78,6 +81,13 @@ void qx_read_patch(const qx_source *source, int face, qx_rect block, qx_texel *t
         texels[places[i]] = read_between(source, &beyond, i);
 }
 
+static float brightness(const qx_texel *texel, int channels) {
+    float largest = 0;
+    for (int c = 0; c < qx_colour_count(channels); c++)
+        largest = fmaxf(largest, fabsf(texel->channel[c]));
+    return largest;
+}
+
 float qx_typical_brightness(const qx_source *source) {
     enum {
         SIDE = 48 /* a square's pixel centres are spread evenly over the sphere */
@@ -94,11 +104,30 @@ float qx_typical_brightness(const qx_source *source) {
         source->layout->from_dir(&source->geometry, &points, SIDE);
         for (int i = 0; i < SIDE; i++) {
             const qx_texel texel = read_between(source, &points, i);
-            float largest = 0;
-            for (int c = 0; c < qx_colour_count(source->image.channels); c++)
-                largest = fmaxf(largest, fabsf(texel.channel[c]));
-            total += largest;
+            total += brightness(&texel, source->image.channels);
         }
     }
     return (float)(total / (SIDE * SIDE));
+}
+
+float qx_brightness_so_far(const qx_source *source, int first, int end, qx_running_mean *mean) {
+    enum {
+        COLUMNS = 48,
+        ROWS = 64
+    };
+    const qx_image *image = &source->image;
+    const qx_span span = qx_effective_span(&source->geometry);
+    for (int y = first > mean->rows ? first : mean->rows; y < end; y++) {
+        if (y % (image->height / ROWS + 1) != 0)
+            continue;
+        const double latitude = span.north - (y + 0.5) * span.height / image->height;
+        const double weight = cos(latitude * QX_RADIANS_PER_DEGREE);
+        for (int i = 0; i < COLUMNS; i++) {
+            const qx_texel texel = read_texel(image, (2 * i + 1) * image->width / (2 * COLUMNS), y);
+            mean->total += weight * brightness(&texel, image->channels);
+        }
+        mean->weight += weight * COLUMNS;
+    }
+    mean->rows = end;
+    return mean->weight > 0 ? (float)(mean->total / mean->weight) : 0;
 }

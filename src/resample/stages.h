@@ -10,6 +10,9 @@
 #define qx_locate QX_PER_ISA(qx_locate)
 #define qx_apply_coverage QX_PER_ISA(qx_apply_coverage)
 #define qx_interpolate QX_PER_ISA(qx_interpolate)
+#define qx_bounds_of QX_PER_ISA(qx_bounds_of)
+#define qx_rows_read QX_PER_ISA(qx_rows_read)
+#define qx_prefetch QX_PER_ISA(qx_prefetch)
 #define qx_integrate_tile QX_PER_ISA(qx_integrate_tile)
 #define qx_shrink QX_PER_ISA(qx_shrink)
 
@@ -81,15 +84,38 @@ static inline reals coverage_at(const qx_source *source, const float *x, const f
 void qx_apply_coverage(const qx_source *source, bool sharp, qx_positions at, int count,
                        qx_planes samples);
 
+/* Further readings of an equirect at the same rows and weights, each a whole number of columns from
+ * the first. No tap of any may leave the picture, or touch its first or last row. */
+typedef struct qx_echoes {
+    int count;
+    int columns[3];
+    size_t step; /* from one reading's planes to the next's */
+} qx_echoes;
+
 /* interpolate.c: any filter but area. */
 void qx_interpolate(const qx_source *source, qx_filter filter, qx_positions at, int count,
-                    qx_planes out);
+                    const qx_echoes *echoes, qx_planes out);
 
-/* area.c: a tile's pixels, row after row with no gaps. `out` has a fifth plane to work in. */
+typedef struct qx_bounds {
+    float left, top, right, bottom;
+} qx_bounds;
+
+/* reach.c: round whole vectors of positions and their taps. */
+qx_bounds qx_bounds_of(qx_positions at, int count);
+
+/* Starts to fetch the pixels within the bounds, for each of a plan's turns, unless they are far
+ * more than the samples. */
+void qx_prefetch(const qx_source *source, qx_bounds bounds, int turns, int samples);
+
+qx_rows qx_rows_read(const qx_pass *pass, qx_tile tile);
+
+/* area.c: a tile's pixels, row after row with no gaps. `out` has five planes for each of the
+ * plan's turns: four for channels, and one to work in. */
 void qx_integrate_tile(const qx_pass *pass, const qx_source *source, qx_tile tile, qx_planes out);
 
 /* shrink.c */
-qx_status qx_shrink(const qx_plan *plan, const qx_source *from, const qx_source *to);
+qx_status qx_shrink(const qx_plan *plan, const qx_source *from, qx_supply supply,
+                    const qx_source *to);
 
 /* Calls `function(..., channels, type)` with the image's format as constants, so that an inlined
  * function is compiled once for each. */

@@ -87,7 +87,7 @@ QX_INLINE reals unpack(const words *loaded, int index, qx_sample_type type) {
 }
 
 /* Adds `taps` pixels from `offset` bytes into each block, times weights[tap] * row_weight. */
-QX_INLINE void add_row(const uint8_t *const blocks[LANES], ptrdiff_t offset, const reals *weights,
+QX_INLINE void add_row(lane_address blocks[LANES], ptrdiff_t offset, const reals *weights,
                        reals row_weight, reals sums[4], int taps, int channels,
                        qx_sample_type type) {
     words loaded[MAX_TAPS * 4];

@@ -1,17 +1,30 @@
 /* One tile of the target, from positions to stored pixels: steps 2 and 3 of plan.h. */
-#include "resample/stages.h"
+#include "resample/sheet.h"
 
-/* A tile's grid of samples. With subdivisions, a row holds the first sample of every pixel, then
- * the second of every pixel, and so on, so that reducing it needs no strided loads. */
+/* A tile's grid of samples, in rows with no gaps. */
 typedef struct sample_grid {
-    int pixels; /* in a row, with the margins */
     int pitch, rows;
 } sample_grid;
 
+static bool reduces(const qx_plan *plan) {
+    return plan->reducer.samples > 1;
+}
+
+/* Where the taps of a tile's pixel start, along either axis of its grid. */
+static int first_sample(const qx_reducer *reducer, int pixel) {
+    return pixel / reducer->pixels * reducer->samples +
+           reducer->phases[pixel % reducer->pixels].first;
+}
+
+static int samples_for(const qx_plan *plan, int pixels) {
+    const qx_reducer *reducer = &plan->reducer;
+    return reduces(plan) ? first_sample(reducer, pixels - 1) +
+                               reducer->phases[(pixels - 1) % reducer->pixels].taps
+                         : pixels;
+}
+
 static sample_grid grid_of(const qx_plan *plan, int width, int height) {
-    const int pixels = width + 2 * plan->margin;
-    return (sample_grid){pixels, pixels * plan->subdivisions,
-                         (height + 2 * plan->margin) * plan->subdivisions};
+    return (sample_grid){samples_for(plan, width), samples_for(plan, height)};
 }
 
 static size_t grid_floats(sample_grid grid) {
@@ -22,20 +35,37 @@ static int position_planes(const qx_plan *plan) {
     return qx_layout_info(plan->sampled.layout)->face_count > 1 ? 3 : 2;
 }
 
-static qx_tiling tiling(const qx_plan *plan) {
+/* A tile's scratch, as sheets that can each hold its whole grid. */
+enum {
+    FOUND_POSITIONS = 0, /* three */
+    TURNED_COLUMNS = 3,
+    SPARES = 4,   /* two */
+    PIXELS = 6,   /* one for each channel */
+    SAMPLES = 10, /* likewise, for each turn */
+    SHEETS = SAMPLES + 4 * 4,
+    AREA_SHEETS = SAMPLES + 5 * 4
+};
+
+static int tile_side(const qx_plan *plan) {
     const int parts = plan->subdivisions;
+    return parts == 1 ? 64 : parts == 2 ? 96 : parts <= 4 ? 48 : 16;
+}
+
+static qx_planes sheets_in(const qx_plan *plan, float *scratch) {
+    /* One more cache line keeps them from sharing cache sets. */
+    return (qx_planes){scratch, sheet_floats(samples_for(plan, tile_side(plan))) + WIDEST_VECTOR};
+}
+
+static qx_tiling tiling(const qx_plan *plan) {
+    const int parts = plan->subdivisions, side = tile_side(plan);
     if (plan->job.filter == QX_FILTER_AREA) {
         /* Whole blocks of area.c's cells, where the pixels allow it. */
-        const int width = (120 + parts - 1) / parts, height = (38 + parts - 1) / parts;
-        return (qx_tiling){width, height, 0, 6 * padded((size_t)width * (size_t)height)};
+        const int width = (60 + parts - 1) / parts, height = (57 + parts - 1) / parts;
+        return (qx_tiling){width, height, 0, AREA_SHEETS * sheet_floats(width)};
     }
-    int width = 64;
-    while (grid_of(plan, width, 1).pitch > QX_MAX_POINTS - WIDEST_VECTOR)
-        width /= 2;
-    const int height = parts == 2 ? 64 : 32;
-    const size_t floats = grid_floats(grid_of(plan, width, height));
-    return (qx_tiling){width, height, (size_t)position_planes(plan) * floats,
-                       7 * floats + 5 * padded(QX_MAX_POINTS)};
+    return (qx_tiling){side, side,
+                       (size_t)position_planes(plan) * grid_floats(grid_of(plan, side, side)),
+                       SHEETS * sheets_in(plan, NULL).step};
 }
 
 static qx_positions positions_of(const qx_plan *plan, qx_tile tile) {
@@ -49,14 +79,12 @@ static void locate_tile(const qx_pass *pass, qx_tile tile) {
     const qx_plan *plan = pass->plan;
     const sample_grid grid = grid_of(plan, tile.rect.width, tile.rect.height);
     const qx_positions out = positions_of(plan, tile);
-    const float step = 1 / (float)plan->subdivisions;
-    const float left = (float)(tile.rect.x - plan->margin),
-                top = (float)(tile.rect.y - plan->margin);
+    const float step = (float)plan->reducer.pixels / (float)plan->reducer.samples;
+    const float left = (float)tile.rect.x, top = (float)tile.rect.y;
+    const float start = 0.5f - (float)plan->reducer.lead;
     _Alignas(64) float columns[QX_MAX_POINTS + WIDEST_VECTOR] = {0};
-    for (int part = 0; part < plan->subdivisions; part++)
-        for (int i = 0; i < grid.pixels; i += LANES)
-            v_store(columns + (ptrdiff_t)part * grid.pixels + i,
-                    v_iota() + (left + (float)i) + ((float)part + 0.5f) * step);
+    for (int i = 0; i < grid.pitch; i += LANES)
+        v_store(columns + i, left + (v_iota() + (start + (float)i)) * step);
 
     const int batch = (QX_MAX_POINTS - WIDEST_VECTOR) / grid.pitch;
     for (int first = 0; first < grid.rows; first += batch) {
@@ -65,42 +93,75 @@ static void locate_tile(const qx_pass *pass, qx_tile tile) {
         for (int row = first; row < smaller(first + batch, grid.rows); row++, count += grid.pitch) {
             for (int i = 0; i < grid.pitch; i += LANES) {
                 v_store(points.x + count + i, v_load(columns + i));
-                v_store(points.y + count + i, v_splat(top + ((float)row + 0.5f) * step));
+                v_store(points.y + count + i, v_splat(top + (start + (float)row) * step));
             }
         }
         v_store(points.x + count, v_splat(left));
         v_store(points.y + count, v_splat(top));
         qx_locate(pass, tile.face, &points, count);
-        const ptrdiff_t start = (ptrdiff_t)first * grid.pitch;
+        const ptrdiff_t done = (ptrdiff_t)first * grid.pitch;
         for (int i = 0; i < count; i += LANES) {
-            v_store(out.x + start + i, v_load(points.x + i));
-            v_store(out.y + start + i, v_load(points.y + i));
+            v_store(out.x + done + i, v_load(points.x + i));
+            v_store(out.y + done + i, v_load(points.y + i));
         }
         if (position_planes(plan) == 3)
-            memcpy(out.face + start, points.face, (size_t)count * sizeof(float));
+            memcpy(out.face + done, points.face, (size_t)count * sizeof(float));
     }
+    /* The rest of the last vector repeats a sample, and so lies within the tile's bounds. */
+    const ptrdiff_t end = (ptrdiff_t)grid.pitch * grid.rows;
+    v_store(out.x + end, v_splat(out.x[0]));
+    v_store(out.y + end, v_splat(out.y[0]));
 }
 
-/* One channel of one target row, from the samples that start at its top margin. */
-static void reduce_row(const qx_plan *plan, sample_grid grid, const float *samples, int width,
-                       float *line, float *out) {
-    const int parts = plan->subdivisions, reach = 2 * plan->margin + 1;
-    const float *weights = plan->reduce_weights;
-    for (int i = 0; i < grid.pitch; i += LANES) {
-        reals sum = v_splat(0);
-        for (int tap = 0; tap < reach * parts; tap++)
-            sum = v_fma(v_splat(weights[tap]), v_load(samples + (ptrdiff_t)tap * grid.pitch + i),
-                        sum);
-        v_store(line + i, sum);
+/* Step 3 down the columns, to `height` rows. Two sums at a time hide each other's latency. */
+static sheet reduce_rows(const qx_reducer *reducer, sheet in, int height, float *room) {
+    const sheet out = sheet_in(room, in.width, height);
+    for (int y = 0; y < height; y++) {
+        const struct qx_reducer_phase *phase = &reducer->phases[y % reducer->pixels];
+        const float *top = sheet_row(in, first_sample(reducer, y));
+        for (int i = 0; i < in.width; i += 2 * LANES) {
+            reals left = v_splat(0), right = left;
+            for (int tap = 0; tap < phase->taps; tap++) {
+                const float *row = top + tap * in.pitch + i;
+                left = v_fma(v_splat(phase->weights[tap]), v_load(row), left);
+                right = v_fma(v_splat(phase->weights[tap]), v_load(row + LANES), right);
+            }
+            v_store(sheet_row(out, y) + i, left);
+            v_store(sheet_row(out, y) + i + LANES, right);
+        }
     }
-    for (int i = 0; i < width; i += LANES) {
-        reals sum = v_splat(0);
-        for (int pixel = 0; pixel < reach; pixel++)
-            for (int part = 0; part < parts; part++)
-                sum = v_fma(v_splat(weights[pixel * parts + part]),
-                            v_load(line + (ptrdiff_t)part * grid.pixels + pixel + i), sum);
-        v_store(out + i, sum);
+    return out;
+}
+
+/* One channel's pixels, turned into their place. They lie in its sheet of samples or of pixels. */
+static sheet pixels_of(const qx_plan *plan, qx_rect rect, int turn, qx_planes sheets, int channel) {
+    const sample_grid grid = grid_of(plan, rect.width, rect.height);
+    float *own = plane(sheets, SAMPLES + 4 * turn + channel), *spare = plane(sheets, SPARES);
+    sheet found = {own, grid.pitch, grid.pitch, grid.rows};
+    if (reduces(plan)) {
+        found = reduce_rows(&plan->reducer, found, rect.height, spare);
+        found = transposed(found, plane(sheets, SPARES + 1));
+        found = upside_down(reduce_rows(&plan->reducer, found, rect.width, own));
+        turn = (turn + 3) % 4; /* that has made one quarter already */
     }
+    return turned(found, turn, plane(sheets, PIXELS + channel), spare);
+}
+
+/* Where a tile of a square's top left quarter lies after some quarter turns anticlockwise. */
+static qx_rect turned_rect(qx_rect rect, int turn, int side) {
+    for (; turn > 0; turn--)
+        rect = (qx_rect){rect.y, side - rect.x - rect.width, rect.height, rect.width};
+    return rect;
+}
+
+/* The same positions, that many quarters further round an equirect. */
+static qx_positions turned_positions(qx_positions at, int count, int turn, int width, float *room) {
+    const float shift = (float)turn * (float)width / 4;
+    for (int i = 0; i < count && turn > 0; i += LANES) {
+        const reals x = v_load(at.x + i);
+        v_store(room + i, x + v_choose(x < (float)width - shift, shift, shift - (float)width));
+    }
+    return (qx_positions){turn > 0 ? room : at.x, at.y, at.face};
 }
 
 static qx_finish finish_of(const qx_pass *pass) {
@@ -111,72 +172,88 @@ static qx_finish finish_of(const qx_pass *pass) {
                        .ceiling = job->ceiling > 0 ? job->ceiling : 1};
 }
 
-static float largest(const float *values, int count) {
-    reals most = v_splat(0);
-    for (int i = 0; i < count; i += LANES)
-        most = v_max(v_select(v_iota() < (float)(count - i), v_load(values + i), most), most);
-    float found = 0;
-    for (int lane = 0; lane < LANES; lane++)
-        found = V_LANE(most, lane) > found ? V_LANE(most, lane) : found;
-    return found;
-}
-
-static float last_row(const qx_pass *pass, qx_tile tile) {
-    qx_points corners;
-    for (int i = 0; i < WIDEST_VECTOR; i++) {
-        corners.x[i] = (float)(tile.rect.x + (i & 1 ? tile.rect.width : 0));
-        corners.y[i] = (float)(tile.rect.y + (i & 2 ? tile.rect.height : 0));
+/* The other three turns of a tile as echoes of the first; or none, if any comes near an edge. */
+static qx_echoes echoes_of(const qx_plan *plan, qx_bounds bounds, size_t step) {
+    const int width = plan->sampled.width;
+    qx_echoes echoes = {.step = step};
+    if (plan->turns == 1 || width % 4 != 0 || bounds.top < 2 ||
+        bounds.bottom > (float)plan->sampled.height - 2)
+        return echoes;
+    for (int turn = 0; turn < 4; turn++) {
+        int shift = turn * width / 4;
+        shift -= turn > 0 && bounds.left + (float)shift >= (float)width ? width : 0;
+        if (bounds.left + (float)shift < 1 || bounds.right + (float)shift > (float)width - 1)
+            return echoes;
+        if (turn > 0)
+            echoes.columns[turn - 1] = shift;
     }
-    qx_locate(pass, tile.face, &corners, 4);
-    return largest(corners.y, 4);
+    echoes.count = 3;
+    return echoes;
 }
 
-/* Taps reach 3 rows below a sample, and a load may run on into the row after. */
-static bool await_rows(const qx_pass *pass, const float *rows, int count) {
-    const qx_job *job = &pass->plan->job;
-    return job->await_source(job->await_context,
-                             fmin((largest(rows, count) + 5.0) / job->from.height, 1));
+/* From the highest address down, since storing a row overwrites the start of the next. */
+static void store_sheets(const qx_finish *finish, sheet first, size_t step, const qx_image *target,
+                         qx_rect rect) {
+    for (int i = 0; i < rect.height; i++) {
+        const int y = first.pitch > 0 ? rect.height - 1 - i : i;
+        qx_store_row(finish, (qx_planes){sheet_row(first, y), step}, target, rect.x, rect.y + y,
+                     rect.width);
+    }
+}
+
+/* Step 2, for every turn. */
+static void take_samples(const qx_plan *plan, const qx_source *source, qx_positions at, int count,
+                         qx_bounds bounds, qx_planes sheets) {
+    const int width = plan->sampled.width;
+    const qx_echoes echoes = echoes_of(plan, bounds, 4 * sheets.step);
+    qx_prefetch(source, bounds, plan->turns, count);
+    for (int turn = 0; turn < plan->turns - echoes.count; turn++)
+        qx_interpolate(source, plan->job.filter,
+                       turned_positions(at, count, turn, width, plane(sheets, TURNED_COLUMNS)),
+                       count, &echoes, (qx_planes){plane(sheets, SAMPLES + 4 * turn), sheets.step});
 }
 
 static void interpolate_tile(const qx_pass *pass, qx_tile tile, float *scratch) {
     const qx_plan *plan = pass->plan;
     const sample_grid grid = grid_of(plan, tile.rect.width, tile.rect.height);
-    const size_t floats = grid_floats(grid), row_floats = padded(QX_MAX_POINTS);
-    const qx_planes samples = {scratch + 3 * floats, floats};
-    const qx_planes row = {scratch + 7 * floats, row_floats};
+    const qx_planes sheets = sheets_in(plan, scratch);
     if (!tile.positions) {
-        tile.positions = scratch;
+        tile.positions = plane(sheets, FOUND_POSITIONS);
         locate_tile(pass, tile);
     }
     const qx_positions at = positions_of(plan, tile);
-    if (pass->streams && !await_rows(pass, at.y, grid.pitch * grid.rows))
-        return;
-
+    const qx_bounds bounds = qx_bounds_of(at, grid.pitch * grid.rows);
     const qx_finish finish = finish_of(pass);
     for (int image = 0; image < pass->image_count; image++) {
         const qx_source *source = &pass->sources[image];
-        qx_interpolate(source, plan->job.filter, at, grid.pitch * grid.rows, samples);
-        /* Bottom up, since storing a row overwrites the start of the next. */
-        for (int y = tile.rect.height - 1; y >= 0; y--) {
-            const qx_planes first =
-                planes_from(samples, (ptrdiff_t)y * plan->subdivisions * grid.pitch);
-            for (int c = 0; plan->subdivisions > 1 && c < working_channels(source); c++)
-                reduce_row(plan, grid, plane(first, c), tile.rect.width, plane(row, 4),
-                           plane(row, c));
-            qx_store_row(&finish, plan->subdivisions > 1 ? row : first, &pass->targets[image],
-                         tile.rect.x, tile.rect.y + y, tile.rect.width);
+        take_samples(plan, source, at, grid.pitch * grid.rows, bounds, sheets);
+        for (int turn = 0; turn < plan->turns; turn++) {
+            const sheet first = pixels_of(plan, tile.rect, turn, sheets, 0);
+            for (int c = 1; c < working_channels(source); c++)
+                pixels_of(plan, tile.rect, turn, sheets, c);
+            store_sheets(&finish, first, sheets.step, &pass->targets[image],
+                         turned_rect(tile.rect, turn, plan->job.to.width));
         }
     }
 }
 
 static void integrate_tile(const qx_pass *pass, qx_tile tile, float *scratch) {
-    const qx_planes pixels = {scratch, padded((size_t)tile.rect.width * (size_t)tile.rect.height)};
+    const qx_rect rect = tile.rect;
+    const qx_planes sheets = {scratch,
+                              sheet_floats(rect.width > rect.height ? rect.width : rect.height)};
     const qx_finish finish = finish_of(pass);
     for (int image = 0; image < pass->image_count; image++) {
-        qx_integrate_tile(pass, &pass->sources[image], tile, pixels);
-        for (int y = tile.rect.height - 1; y >= 0; y--)
-            qx_store_row(&finish, planes_from(pixels, (ptrdiff_t)y * tile.rect.width),
-                         &pass->targets[image], tile.rect.x, tile.rect.y + y, tile.rect.width);
+        const qx_source *source = &pass->sources[image];
+        qx_integrate_tile(pass, source, tile, (qx_planes){plane(sheets, SAMPLES), sheets.step});
+        for (int turn = 0; turn < pass->plan->turns; turn++) {
+            sheet pixels = {0};
+            for (int c = working_channels(source) - 1; c >= 0; c--)
+                pixels = turned((sheet){plane(sheets, SAMPLES + 5 * turn + c), rect.width,
+                                        rect.width, rect.height},
+                                turn, plane(sheets, PIXELS + c), plane(sheets, SPARES));
+            store_sheets(&finish, pixels, sheets.step, &pass->targets[image],
+                         turned_rect(rect, turn, pass->plan->job.to.width));
+        }
     }
 }
 
@@ -200,5 +277,5 @@ static void clear(const qx_pass *pass) {
     }
 }
 
-const qx_kernel_table QX_PER_ISA(qx_kernels) = {tiling,   locate_tile, render_tile,
-                                                last_row, clear,       qx_shrink};
+const qx_kernel_table QX_PER_ISA(qx_kernels) = {tiling,       locate_tile, render_tile,
+                                                qx_rows_read, clear,       qx_shrink};

@@ -117,6 +117,24 @@ TEST(a_size_just_below_the_default_is_filtered_too) {
     free(source.pixels);
 }
 
+/* There the grid has only three samples to two pixels. A wave shows whether the
+ * odd and the even pixels both lie where they should. */
+TEST(a_slight_shrink_keeps_a_wave_in_its_place) {
+    const qx_image source = new_image(QX_LAYOUT_EQUIRECT, 220, 0, 1, QX_SAMPLE_F32);
+    const qx_image target = new_image(QX_LAYOUT_EQUIRECT, 201, 101, 1, QX_SAMPLE_F32);
+    for (int y = 0; y < source.height; y++)
+        for (int x = 0; x < source.width; x++)
+            set_sample(&source, x, y, 0,
+                       sin(2 * QX_PI * (30 * (x + 0.5) / 220 + 11 * (y + 0.5) / 110)));
+    const qx_job job = job_between(&source, &target, QX_FILTER_LANCZOS);
+    run_job(&job, &source, &target);
+    for (int y = 7; y < target.height - 7; y++)
+        for (int x = 0; x < target.width; x++)
+            assert_near(sample_at(&target, x, y, 0),
+                        sin(2 * QX_PI * (30 * (x + 0.5) / 201 + 11 * (y + 0.5) / 101)), 0.03);
+    free(source.pixels), free(target.pixels);
+}
+
 /* Half white in linear light is 187.5 in sRGB. */
 TEST(linear_light_averages_the_light) {
     const qx_image source = checkerboard(QX_LAYOUT_EQUIRECT, 256, 1);
@@ -138,6 +156,7 @@ int main(void) {
         cmocka_unit_test(coarser_patterns_beyond_the_targets_limit_fade),
         cmocka_unit_test(stripes_stay_at_the_horizon_and_fade_at_the_poles),
         cmocka_unit_test(a_size_just_below_the_default_is_filtered_too),
+        cmocka_unit_test(a_slight_shrink_keeps_a_wave_in_its_place),
         cmocka_unit_test(linear_light_averages_the_light),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,7 @@
 /* Every way to the same result: instruction sets, threads, formats and kept positions. */
 #include <stdlib.h>
 
+#include "resample/plan.h"
 #include "resample/scenes.h"
 
 static void use_isa(qx_isa isa) {
@@ -102,6 +103,43 @@ TEST(threads_and_kept_positions_change_no_bit) {
     }
 }
 
+/* The slightest tilt takes the way on which every pixel is located. Positions may differ by 0.001
+ * of a pixel, and by more along the rows at a pole, so the noise stops short of those. */
+TEST(a_square_made_from_one_quarter_matches_one_made_whole) {
+    const struct {
+        int width, side;
+        double yaw;
+        qx_filter filter, fit;
+    } cases[] = {{700, 400, 0, QX_FILTER_CUBIC, 0},
+                 {702, 398, 33, QX_FILTER_LINEAR, 0},
+                 {800, 410, -70, QX_FILTER_LANCZOS, 0},
+                 {400, 150, 0, QX_FILTER_CUBIC, 0},
+                 {200, 114, 5, QX_FILTER_LANCZOS, QX_FILTER_LINEAR},
+                 {300, 170, 0, QX_FILTER_AREA, 0},
+                 {512, 130, 21, QX_FILTER_AREA, 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const qx_image source =
+            new_image(QX_LAYOUT_EQUIRECT, cases[i].width, 0, i == 3 ? 4 : 1, QX_SAMPLE_F32);
+        const qx_image whole = new_image(i == 1 ? QX_LAYOUT_OCTAHEDRAL : QX_LAYOUT_QUINCUNX,
+                                         cases[i].side, 0, source.channels, source.type);
+        const qx_image quartered = like(&whole);
+        qx_image middle = source;
+        middle.pixels = qx_pixel_at(&source, 0, 8);
+        middle.height -= 16;
+        paint_noise(&middle, i);
+        qx_job job = job_between(&source, &whole, cases[i].filter);
+        job.fit = cases[i].fit;
+        job.rotation = qx_rotation_from_angles(cases[i].yaw, 1e-5, 0);
+        assert_int_equal(qx_plan_job(&job, source.type).turns, 1);
+        run_job(&job, &source, &whole);
+        job.rotation = qx_rotation_from_angles(cases[i].yaw, 0, 0);
+        assert_int_equal(qx_plan_job(&job, source.type).turns, 4);
+        run_job(&job, &source, &quartered);
+        assert_pictures_match(&quartered, &whole, 1e-3, "quarters-%d", (int)i);
+        free(source.pixels), free(whole.pixels), free(quartered.pixels);
+    }
+}
+
 /* Each format has its own kernel. Here each channel must match one-channel float, which the
  * accuracy tests cover: colour as colour times alpha, over alpha. */
 TEST(every_format_matches_single_float_planes) {
@@ -199,6 +237,7 @@ int main(void) {
         cmocka_unit_test(every_instruction_set_matches_the_portable_one),
         cmocka_unit_test(every_layout_is_the_same_on_every_instruction_set),
         cmocka_unit_test(threads_and_kept_positions_change_no_bit),
+        cmocka_unit_test(a_square_made_from_one_quarter_matches_one_made_whole),
         cmocka_unit_test(every_format_matches_single_float_planes),
         cmocka_unit_test(hidden_colour_does_not_bleed_and_the_background_shows_through),
         cmocka_unit_test(the_same_layout_and_size_is_a_copy),

@@ -1,8 +1,13 @@
 #include "platform/pages.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+
+enum {
+    HUGE_PAGE = 2 << 20
+};
 
 /* Small blocks stay with the C library, and so does everything under AddressSanitizer, which
  * guards only the C library's blocks. */
@@ -11,7 +16,7 @@ static bool is_mapped(size_t size) {
     (void)size;
     return false;
 #else
-    return size >= (size_t)2 << 20;
+    return size >= HUGE_PAGE;
 #endif
 }
 
@@ -25,6 +30,13 @@ void *qx_pages_allocate(size_t size) {
     madvise(pages, size, MADV_HUGEPAGE);
 #endif
     return pages;
+}
+
+/* Only whole huge pages go, so that none has to be split. */
+void qx_pages_release(void *pages, size_t size, size_t unused) {
+    const size_t over = ((uintptr_t)pages + unused) % HUGE_PAGE;
+    if (is_mapped(size) && unused > over)
+        madvise(pages, unused - over, MADV_DONTNEED);
 }
 
 void qx_pages_free(void *pages, size_t size) {

@@ -7,7 +7,7 @@
 typedef __m256i x86_integers;
 
 /* Sixteen bytes from each of from[0] and from[4]. */
-QX_INLINE x86_integers load_blocks(const uint8_t *const from[], ptrdiff_t offset) {
+QX_INLINE x86_integers load_blocks(lane_address from[], ptrdiff_t offset) {
     return _mm256_loadu2_m128i((const void *)(from[4] + offset), (const void *)(from[0] + offset));
 }
 

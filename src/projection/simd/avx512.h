@@ -7,7 +7,7 @@
 typedef __m512i x86_integers;
 
 /* Sixteen bytes from each of from[0], from[4], from[8] and from[12]. */
-QX_INLINE x86_integers load_blocks(const uint8_t *const from[], ptrdiff_t offset) {
+QX_INLINE x86_integers load_blocks(lane_address from[], ptrdiff_t offset) {
     __m512i all = _mm512_castsi128_si512(_mm_loadu_si128((const void *)(from[0] + offset)));
     all = _mm512_inserti32x4(all, _mm_loadu_si128((const void *)(from[4] + offset)), 1);
     all = _mm512_inserti32x4(all, _mm_loadu_si128((const void *)(from[8] + offset)), 2);

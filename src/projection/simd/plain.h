@@ -18,6 +18,7 @@ enum {
 
 #define V_LANE(vector, lane) ((void)(lane), (vector))
 #define V_IS_TRUE(mask, lane) v_any(V_LANE(mask, lane))
+#define V_PREFETCH(address) ((void)(address))
 #define V_CONVERT(vector, type) ((type)(vector))
 
 QX_INLINE reals v_splat(real value) {
@@ -68,6 +69,6 @@ QX_INLINE reals v_fma(reals a, reals b, reals c) {
     return a * b + c;
 }
 
-QX_INLINE void v_load_words(const uint8_t *const from[], ptrdiff_t offset, words out[4]) {
+QX_INLINE void v_load_words(lane_address from[], ptrdiff_t offset, words out[4]) {
     memcpy(out, from[0] + offset, 4 * sizeof *out);
 }

@@ -34,7 +34,7 @@ QX_INLINE bool v_any(masks mask) {
     return (halves[0] | halves[1]) != 0;
 }
 
-QX_INLINE void v_load_words(const uint8_t *const from[], ptrdiff_t offset, words out[4]) {
+QX_INLINE void v_load_words(lane_address from[], ptrdiff_t offset, words out[4]) {
     words rows[4];
 #pragma GCC unroll 4
     for (int lane = 0; lane < 4; lane++)

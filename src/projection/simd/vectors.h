@@ -22,6 +22,7 @@ enum {
 
 #define V_LANE(vector, lane) (vector)[lane]
 #define V_IS_TRUE(mask, lane) (mask)[lane]
+#define V_PREFETCH(address) __builtin_prefetch(address, 0, 2)
 #define V_CONVERT(vector, type) __builtin_convertvector(vector, type)
 
 QX_INLINE reals v_splat(real value) {

@@ -24,7 +24,7 @@ QX_INLINE reals v_fma(reals a, reals b, reals c) {
 }
 
 /* Plain loads and a 4 x 4 transpose in each 16-byte block: several times faster than gathers. */
-QX_INLINE void v_load_words(const uint8_t *const from[], ptrdiff_t offset, words out[4]) {
+QX_INLINE void v_load_words(lane_address from[], ptrdiff_t offset, words out[4]) {
     const x86_integers a = load_blocks(from + 0, offset), b = load_blocks(from + 1, offset);
     const x86_integers c = load_blocks(from + 2, offset), d = load_blocks(from + 3, offset);
     const x86_integers ab_low = X86(unpacklo_epi32)(a, b), ab_high = X86(unpackhi_epi32)(a, b);
