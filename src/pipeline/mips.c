@@ -59,25 +59,11 @@ static bool shrink(const qx_image *from, qx_image shape, bool on_sphere, int thr
     return ok;
 }
 
-/* The same for a fitted square. What its reader shows of it stands for the picture. */
-static bool refit(const qx_image *from, qx_image shape, qx_filter fit, int threads, frame *to,
-                  app_error *error) {
-    const qx_job job = {.from = qx_geometry_of(from),
-                        .to = qx_geometry_of(&shape),
-                        .rotation = QX_NO_ROTATION,
-                        .filter = fit,
-                        .fit = fit,
-                        .linear_light = true,
-                        .threads = threads};
-    return frame_allocate(to, shape, error) &&
-           check_resampled(qx_run_job(&job, from, to->planes), error);
-}
-
 /* Each level comes from the float form of the last, so that rounding does not build up. On the
  * sphere, the smallest all come from one that is 32 or so wide: the area filter takes a texel to be
  * nearly flat. */
-bool mips_build(const frame *top, bool on_sphere, qx_filter fit, int threads, mip_chain *chain,
-                app_error *error) {
+static bool build_plain(const frame *top, bool on_sphere, int threads, mip_chain *chain,
+                        app_error *error) {
     const qx_sample_type type = top->planes->type;
     assert(type != QX_SAMPLE_U16);
     *chain = (mip_chain){{frame_rows(top, 0, top->planes->height)}, 1};
@@ -92,11 +78,10 @@ bool mips_build(const frame *top, bool on_sphere, qx_filter fit, int threads, mi
         shape.type = QX_SAMPLE_F32;
         frame linear = {0}, *level = &chain->levels[chain->count++];
         frame *made = type == QX_SAMPLE_F32 ? level : &linear;
-        ok = on_sphere && fit ? refit(&source, shape, fit, threads, made, error)
-                              : shrink(&source, shape, on_sphere, threads, made, error);
+        ok = shrink(&source, shape, on_sphere, threads, made, error);
         shape.type = type;
         ok = ok && (made == level || resample_into(linear.planes, shape, threads, level, error));
-        if (!on_sphere || fit || shape.width >= 32) {
+        if (!on_sphere || shape.width >= 32) {
             source = made->planes[0];
             frame_free(&kept);
             kept = linear;
@@ -106,6 +91,53 @@ bool mips_build(const frame *top, bool on_sphere, qx_filter fit, int threads, mi
     }
     frame_free(&kept);
     return ok;
+}
+
+/* In linear light a fit would draw a black ring round every lamp. So no texel falls below 70% of
+ * the plain one's light, which is 85% of its sRGB value. */
+static void replace_gently(const qx_image *plain, const qx_image *fitted) {
+    const qx_sample_type type = plain->type;
+    const float least = type == QX_SAMPLE_F32 ? 0.7f : 0.85f;
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)plain->width * plain->height * plain->channels; i++) {
+        const float floor = least * qx_read_sample(plain->pixels, i, type);
+        const float value = qx_read_sample(fitted->pixels, i, type);
+        qx_write_sample(plain->pixels, i, type, value > floor ? value : floor);
+    }
+}
+
+/* Each level is fitted to what the reader shows of the float form of the last. */
+static bool fit_levels(mip_chain *chain, qx_filter fit, int threads, app_error *error) {
+    frame last = chain->levels[0];
+    bool ok = true;
+    for (int i = 1; ok && i < chain->count; i++) {
+        const qx_image *level = chain->levels[i].planes;
+        qx_image shape = *level;
+        shape.type = QX_SAMPLE_F32;
+        const qx_job job = {.from = qx_geometry_of(last.planes),
+                            .to = qx_geometry_of(level),
+                            .rotation = QX_NO_ROTATION,
+                            .filter = fit,
+                            .fit = fit,
+                            .linear_light = true,
+                            .threads = threads};
+        frame linear = {0}, stored = {0};
+        ok = frame_allocate(&linear, shape, error) &&
+             check_resampled(qx_run_job(&job, last.planes, linear.planes), error) &&
+             resample_into(linear.planes, *level, threads, &stored, error);
+        if (ok)
+            replace_gently(level, stored.planes);
+        frame_free(&stored);
+        frame_free(&last);
+        last = linear;
+    }
+    frame_free(&last);
+    return ok;
+}
+
+bool mips_build(const frame *top, bool on_sphere, qx_filter fit, int threads, mip_chain *chain,
+                app_error *error) {
+    return build_plain(top, on_sphere, threads, chain, error) &&
+           (!fit || !on_sphere || fit_levels(chain, fit, threads, error));
 }
 
 void mips_free(mip_chain *chain) {

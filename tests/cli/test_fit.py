@@ -8,7 +8,11 @@ import harness
 from scene import compass, equirect_directions, ffmpeg, load, save, save_radiance
 from textures import stored_levels
 
-SAMPLE = harness.SOURCE / "assets" / "sample.jpg"
+
+def waves(pace):
+    """A grey equirect with like detail everywhere, of about that many radians to a radian."""
+    random = np.random.default_rng(1).normal(0, pace, (3, 30))
+    return 128 + 6 * np.sin(equirect_directions(256) @ random + np.arange(30)).sum(-1)
 
 
 def tiled(square):
@@ -37,8 +41,7 @@ def to_light(values):
 class Fit(harness.ProgramTest):
     def setUp(self):
         super().setUp()
-        waves = np.random.default_rng(1).normal(0, 25, (3, 30))
-        self.scene = 128 + 6 * np.sin(equirect_directions(256) @ waves + np.arange(30)).sum(-1)
+        self.scene = waves(25)
         save(self.scene.round().astype(np.uint8), "in.png")
 
     def square(self, source, *flags):
@@ -65,16 +68,25 @@ class Fit(harness.ProgramTest):
         self.assertGreater(gain(last_luma(576), last_luma(144), last_luma(144, "--fit=linear")), 2)
 
     def test_every_mip_of_a_texture(self):
-        def levels(side, *flags):
-            self.run_program("convert", SAMPLE, "out.ktx2", "--size", side, *flags)
+        """Each is given a picture whose detail it can just hold."""
+        def levels(*flags):
+            self.run_program("convert", "in.png", "out.ktx2", "--from=equirect", "--size=144",
+                             *flags)
             return [to_light(level[0, :, :, 1]) for level in stored_levels("out.ktx2")]
-        self.run_program("convert", SAMPLE, "truth.png", "--size", 1024)
-        truth = to_light(load("truth.png")[..., 1])
-        plain, fitted = levels(256), levels(256, "--fit=linear")
-        self.assertEqual(len(fitted), 9)
-        for level in range(7):
-            self.assertGreater(gain(truth, plain[level], fitted[level]), 0.4, level)
-        self.assertAlmostEqual(fitted[-1].mean() / truth.mean(), 1, delta=0.01)
+        for level in range(4):
+            save(waves(25 / 2 ** level).round().astype(np.uint8), "in.png")
+            truth = to_light(self.square("in.png", "--size", 576))
+            fitted = levels("--fit=linear")
+            self.assertGreater(gain(truth, levels()[level], fitted[level]), 2, level)
+            self.assertAlmostEqual(fitted[-1].item() / truth.mean(), 1, delta=0.01)
+
+    def test_mips_draw_no_black_ring_round_a_lamp(self):
+        room = np.full((256, 256), 80, np.uint8)
+        room[100:108, 60:68] = 255
+        self.run_program("convert", save(room, "room.png"), "out.ktx2", "--from=quincunx",
+                         "--to=quincunx", "--fit=linear")
+        for level in stored_levels("out.ktx2")[2:]:
+            self.assertGreater(level[..., :3].min(), 60)
 
     def test_a_square_is_fitted_at_its_own_size(self):
         plain = self.square("in.png", "--size", 144)
