@@ -107,10 +107,10 @@ QX_OUT_OF_LINE void find_run(const qx_source *source, const safe_area *area, qx_
 QX_INLINE void sum_run(const run_blocks *run, ptrdiff_t stride, qx_positions at, int count,
                        const qx_echoes *echoes, qx_planes out, int taps, int channels,
                        qx_sample_type type) {
+    reals across[MAX_TAPS] = {0}, down[MAX_TAPS] = {0};
     for (int i = 0; i < count; i += LANES) {
         if (!v_any(run->safe[i / LANES]))
             continue;
-        reals across[MAX_TAPS], down[MAX_TAPS];
         axis_weights(v_load(at.x + i), taps, across);
         axis_weights(v_load(at.y + i), taps, down);
         for (int echo = 0; echo <= echoes->count; echo++) {

@@ -141,39 +141,50 @@ static void render_task(void *context, int index, float *scratch) {
         job->progress(job->progress_context, (double)done / mapping->tile_count);
 }
 
-qx_status qx_mapping_run(const qx_mapping *mapping, const qx_image *sources,
-                         const qx_image *targets, int count) {
+static qx_status run(const qx_mapping *mapping, const qx_image *sources, const qx_image *targets,
+                     int count, bool lazily, qx_prepared *prepared) {
     const qx_plan *plan = &mapping->plan;
-    assert(count >= 1 && count <= QX_MAX_PLANES && (count == 1 || !plan->job.supply.release));
+    assert(count >= 1 && count <= QX_MAX_PLANES && (lazily || !plan->job.supply.release));
     rendering work = {.mapping = mapping, .pass = pass_of(mapping), .lock = QX_MONITOR_INIT};
     work.pass.image_count = count;
-    qx_prepared prepared[QX_MAX_PLANES] = {0};
-    qx_status status = QX_OK;
-    for (int i = 0; i < count && status == QX_OK; i++) {
+    for (int i = 0; i < count; i++) {
         assert(has_size(&sources[i], &plan->job.from) && has_size(&targets[i], &plan->job.to));
         assert(sources[i].type == mapping->source_type);
         assert(qx_colour_count(sources[i].channels) == qx_colour_count(targets[i].channels));
-        status = (count == 1 ? qx_prepare_lazily : qx_prepare)(plan, &sources[i], mapping->isa,
-                                                               &prepared[i]);
+        const qx_status status = prepared[i].source.image.pixels
+                                     ? QX_OK
+                                     : (lazily ? qx_prepare_lazily : qx_prepare)(
+                                           plan, &sources[i], mapping->isa, &prepared[i]);
+        if (status != QX_OK)
+            return status;
         work.pass.sources[i] = prepared[i].source;
         work.pass.targets[i] = targets[i];
     }
-    if (status == QX_OK) {
-        if (qx_has_gaps(&plan->job.to))
-            mapping->kernels->clear(&work.pass);
-        status = qx_run_waves(&(qx_wave_plan){.supply = prepared->supply,
-                                              .height = plan->sampled.height,
-                                              .threads = plan->job.threads,
-                                              .count = mapping->tile_count,
-                                              .scratch_floats = mapping->tiling.scratch_floats,
-                                              .rows_of = rows_of_tile,
-                                              .begin = plan->bright > 0 ? judge_brightness : NULL,
-                                              .task = render_task,
-                                              .context = &work});
-    }
+    if (qx_has_gaps(&plan->job.to))
+        mapping->kernels->clear(&work.pass);
+    return qx_run_waves(&(qx_wave_plan){.supply = prepared->supply,
+                                        .height = plan->sampled.height,
+                                        .threads = plan->job.threads,
+                                        .count = mapping->tile_count,
+                                        .scratch_floats = mapping->tiling.scratch_floats,
+                                        .rows_of = rows_of_tile,
+                                        .begin = plan->bright > 0 ? judge_brightness : NULL,
+                                        .task = render_task,
+                                        .context = &work});
+}
+
+qx_status qx_mapping_run(const qx_mapping *mapping, const qx_image *sources,
+                         const qx_image *targets, int count) {
+    qx_prepared prepared[QX_MAX_PLANES] = {0};
+    const qx_status status = run(mapping, sources, targets, count, count == 1, prepared);
     for (int i = 0; i < count; i++)
         qx_prepared_free(&prepared[i]);
     return status;
+}
+
+qx_status qx_mapping_run_sharing(const qx_mapping *mapping, const qx_image *sources,
+                                 const qx_image *targets, int count, qx_prepared *shared) {
+    return run(mapping, sources, targets, count, false, shared);
 }
 
 qx_status qx_run_job(const qx_job *job, const qx_image *source, const qx_image *target) {

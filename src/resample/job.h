@@ -67,6 +67,13 @@ bool qx_mapping_suits(const qx_mapping *mapping, const qx_image *source, const q
 qx_status qx_mapping_run(const qx_mapping *mapping, const qx_image *sources,
                          const qx_image *targets, int count);
 
+/* The same for one of several jobs that differ only in their rotations, and whose targets are not
+ * equirects. They share the work of preparing the sources, which is left in `count` of prepare.h's
+ * structs. Those start zeroed, and the caller frees them. */
+struct qx_prepared;
+qx_status qx_mapping_run_sharing(const qx_mapping *mapping, const qx_image *sources,
+                                 const qx_image *targets, int count, struct qx_prepared *shared);
+
 /* From one whole picture to another by the area filter, in linear light, so that energy is kept. */
 qx_status qx_move_light(const qx_image *from, const qx_image *to, qx_rotation rotation,
                         int threads);

@@ -52,8 +52,8 @@ qx_rows qx_rows_read(const qx_pass *pass, qx_tile tile) {
 }
 
 /* A tile reads a few cache lines from each of many rows, which no processor foresees. Asked for all
- * at once, they arrive side by side. */
-static void prefetch(const qx_source *source, qx_bounds bounds, int samples) {
+ * at once, they arrive side by side. It is inlined, or GCC drops it as a call with no effect. */
+QX_INLINE void prefetch(const qx_source *source, qx_bounds bounds, int samples) {
     const qx_image *image = &source->image;
     const float left = fmaxf(bounds.left, 0), right = fminf(bounds.right, (float)image->width - 1);
     const float top = fmaxf(bounds.top, 0), bottom = fminf(bounds.bottom, (float)image->height - 1);

@@ -45,13 +45,13 @@ void qx_load_row(const qx_source *source, int face, int x, int y, int count, qx_
     load_slowly(source, face, x + done, y, count - done, planes_from(out, done));
 }
 
-/* x^(1/2.4) is the cube root of x^(5/4). A third of the bits is a first guess, good to 4%, and two
- * of Halley's steps reach float precision. */
-QX_INLINE reals to_srgb(reals linear) {
+/* x^(1/2.4) is the cube root of x^(5/4). A third of the bits is a first guess, good to 4%. One of
+ * Halley's steps reaches a hundredth of an 8-bit step, and two reach float precision. */
+QX_INLINE reals to_srgb(reals linear, int steps) {
     const reals x = v_clamp(linear, 0.001f, 1), cube = x * v_sqrt(v_sqrt(x));
     const reals third = V_CONVERT(v_bits(cube), reals) * (1.0f / 3);
     reals root = v_from_bits(V_CONVERT(third, ints) + 0x2a510000);
-    for (int step = 0; step < 2; step++) {
+    for (int step = 0; step < steps; step++) {
         const reals guess = root * root * root;
         root = root * (guess + 2 * cube) / (2 * guess + cube);
     }
@@ -61,16 +61,20 @@ QX_INLINE reals to_srgb(reals linear) {
 
 /* Undoes the weighting by alpha, and encodes. Without alpha in the target, lays the result over the
  * background. */
-static void finish_planes(const qx_finish *finish, qx_planes planes, int count, int channels) {
-    const int colours = qx_colour_count(channels);
+static void finish_planes(const qx_finish *finish, qx_planes planes, int count,
+                          const qx_image *target) {
+    const int channels = target->channels, colours = qx_colour_count(channels);
     for (int i = 0; i < count; i += LANES) {
-        const reals alpha = finish->has_alpha ? v_load(plane(planes, colours) + i) : v_splat(1);
-        const reals cover = v_clamp(alpha, 0, 1);
-        const reals per_alpha = v_select(alpha > 1e-6f, v_ratio(v_splat(1), alpha), v_splat(0));
+        reals cover = v_splat(1), per_alpha = cover;
+        if (finish->has_alpha) {
+            const reals alpha = v_load(plane(planes, colours) + i);
+            cover = v_clamp(alpha, 0, 1);
+            per_alpha = v_select(alpha > 1e-6f, v_ratio(v_splat(1), alpha), v_splat(0));
+        }
         for (int c = 0; c < colours; c++) {
             reals colour = v_load(plane(planes, c) + i) * per_alpha;
             if (finish->to_srgb)
-                colour = to_srgb(colour);
+                colour = target->type == QX_SAMPLE_U8 ? to_srgb(colour, 1) : to_srgb(colour, 2);
             if (!qx_has_alpha(channels))
                 colour = colour * cover + finish->background[c] * (1 - cover);
             v_store(plane(planes, c) + i, colour);
@@ -115,7 +119,7 @@ QX_INLINE void join_pixels(float *restrict in, size_t step, float ceiling, int c
 void qx_store_row(const qx_finish *finish, qx_planes in, const qx_image *target, int x, int y,
                   int count) {
     if (finish->has_alpha || finish->to_srgb || qx_has_alpha(target->channels))
-        finish_planes(finish, in, count, target->channels);
+        finish_planes(finish, in, count, target);
     FOR_FORMAT(target, join_pixels, in.first, in.step, finish->ceiling, count,
                qx_pixel_at(target, x, y));
 }

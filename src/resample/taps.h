@@ -78,7 +78,7 @@ QX_INLINE bool is_big_endian(void) {
 
 /* Sample number `index` of those in `loaded`, as stored. */
 QX_INLINE reals unpack(const words *loaded, int index, qx_sample_type type) {
-    if (type == QX_SAMPLE_F32)
+    if (type != QX_SAMPLE_U8 && type != QX_SAMPLE_U16)
         return v_from_bits((masks)loaded[index]);
     const int bits = 8 * qx_sample_size(type), per_word = 32 / bits;
     const int place = is_big_endian() ? per_word - 1 - index % per_word : index % per_word;

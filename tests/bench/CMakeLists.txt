@@ -1,4 +1,4 @@
-# The programs that rows_shaders.py, rows_maps.py and rows_web.py run.
+# The programs that rows_shaders.py, rows_maps.py, rows_jobs.py and rows_web.py run.
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)
 
 add_executable(bench_shaders bench_shaders.c)
@@ -13,3 +13,8 @@ target_link_libraries(bench_maps PRIVATE paper_equations)
 
 add_executable(bench_library bench_library.c)
 target_link_libraries(bench_library PRIVATE quincunx_support)
+
+# It lies beside the program, where the codecs are found.
+add_executable(bench_decode bench_decode.c)
+target_link_libraries(bench_decode PRIVATE quincunx_media)
+set_target_properties(bench_decode PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -83,14 +83,16 @@ class Study:
     """One photo, in layouts that have `share` of its pixels."""
 
     def __init__(self, build: pathlib.Path, photo: str, share: float, scratch: str) -> None:
-        self.build, self.photo, self.scratch = build, photo, pathlib.Path(scratch)
+        self.build, self.scratch = build, pathlib.Path(scratch)
+        self.photo = self.scratch / "photo.tif"  # with no pose, which the library would not level
         with Image.open(photo) as image:
+            Image.frombytes("RGB", image.size, image.convert("RGB").tobytes()).save(self.photo)
             self.pixels = image.width * image.height * share
 
     def fit_eac(self, size: Tuple[int, int], reader: str, output: pathlib.Path) -> None:
         """The program fits only squares, but the library takes any layout."""
         with Image.open(self.photo) as image:
-            source = NativeImage(image.convert("RGB").tobytes(), 0, (*image.size, 3, 0, 1))
+            source = NativeImage(image.tobytes(), 0, (*image.size, 3, 0, 1))
         pixels = ctypes.create_string_buffer(3 * size[0] * size[1])
         target = NativeImage(ctypes.cast(pixels, ctypes.c_char_p), 0, (*size, 3, 0, 9))
         options = NativeOptions(ctypes.sizeof(NativeOptions), choices=(0, 0, 0, 0, READERS[reader]))
@@ -108,8 +110,9 @@ class Study:
             self.fit_eac(size, fit, output)
         else:
             subprocess.run(
-                [self.build / "quincunx", "convert", self.photo, output, "--strip", "--to",
-                 layout.name, "--size", f"{size[0]}x{size[1]}", *(["--fit", fit] if fit else []),
+                [self.build / "quincunx", "convert", self.photo, output, "--from", "equirect",
+                 "--to", layout.name, "--size", f"{size[0]}x{size[1]}",
+                 *(["--fit", fit] if fit else []),
                  *(["--orient", "auto"] if layout.is_turned else [])], check=True)
         return output
 

@@ -50,13 +50,16 @@ class Bench:
         cubic = measure(self.convert(self.photo, self.out, "--filter", "cubic"))
         job = "JPEG to JPEG, cubic"
         yield Row(job, "v360 cubic", cubic.seconds, peer.seconds, "s", at_least=25)
-        yield Row(job, "djpeg + cjpeg", cubic.seconds, self.codecs_alone(), "s", at_most=2)
+        codecs = self.codecs_alone()
+        yield Row(job, "djpeg + cjpeg", cubic.seconds, codecs, "s", at_most=2)
         yield Row(job, "OpenCV remap, maps ready", cubic.seconds, self.opencv(), "s", at_least=2)
         yield Row("Its peak memory", "v360 cubic", cubic.megabytes, peer.megabytes, "MB",
                   at_least=15)
         default = measure(self.convert(self.photo, self.out))
         yield Row("JPEG to JPEG, default filter", "v360 cubic", default.seconds, peer.seconds, "s",
                   at_least=15)
+        yield Row("JPEG to JPEG, default filter", "djpeg + cjpeg", default.seconds, codecs, "s",
+                  at_most=0.9)
         turned = measure(self.convert(self.photo, self.out, "--orient", "auto"))
         yield Row("The same with --orient auto", "without it", turned.seconds, default.seconds, "s",
                   at_most=2)

@@ -53,7 +53,7 @@ def y4m_and_batch_rows(setting: Setting) -> Iterator[Row]:
                     "v360=e:octahedron:interp=cubic:w=2176:h=2176", "-f", "yuv4mpegpipe", "-"])
     (setting.scratch / "60.y4m").unlink()
     yield Row("60 frames of 3840 x 1920 4:2:0, cubic", "v360 cubic", ours.seconds, peer.seconds,
-              "s", at_least=3)
+              "s", at_least=7)
     yield Row("Their peak memory", "6 frames", ours.megabytes, short.megabytes, "MB", at_most=1.05)
 
     copies = [shutil.copy(setting.photo, setting.scratch / f"copy{i}.jpg") for i in range(8)]

@@ -24,7 +24,8 @@ target_link_libraries(support PUBLIC quincunx::static m)
 set(suites projection.maps resample.api)
 if(NOT QUICK_SUITES)
     list(APPEND suites projection.properties projection.rivals lighting.api lighting.prefilter
-        lighting.sun resample.accuracy resample.aliasing resample.energy resample.paths)
+        lighting.sun resample.accuracy resample.aliasing resample.energy resample.fit
+        resample.paths resample.stream)
 endif()
 foreach(suite IN LISTS suites)
     string(REPLACE . /test_ file ${suite})
