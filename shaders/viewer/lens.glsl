@@ -12,11 +12,12 @@
 
 const float PI = 3.14159265;
 
-uniform vec2 plane_origin;  // where gl_FragCoord (0, 0) lies on the lens's plane
+uniform vec2 plane_origin;  // where the view's first corner lies on the lens's plane
+uniform vec2 tile_corner;   // whole pixels from there, so that every tiling gives the same bits
 uniform vec2 plane_step;    // the size of a pixel there
 
 vec2 plane_point(vec2 pixel) {
-    return plane_origin + pixel * plane_step;
+    return plane_origin + (pixel + tile_corner) * plane_step;
 }
 
 // A direction in the camera, of any length.

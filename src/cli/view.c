@@ -31,7 +31,7 @@ static int run(const command *self, int count, char **arguments) {
     camera_choice aim = {0};
     const char *screenshot = NULL, *format = NULL;
     const flag flags[] = {
-        {"screenshot", "OUT", "Save the first view, with no overlay, and exit. Needs no display.",
+        {"screenshot", "OUT", "Save the first view, with no controls, and exit. Needs no display.",
          .parse = parse_text, .value = &screenshot},
         {"size", "N|WxH",
          "In pixels. Default: the last window's, or 1280x720; a screenshot's is 1920x1080.",

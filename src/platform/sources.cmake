@@ -12,6 +12,7 @@ set(platform_program_sources
     linux/folder.c
     linux/folder_watch.c
     linux/headless_gl.c
+    linux/heap.c
     linux/output_file.c
     linux/shared_library.c
     posix/cleanup.c

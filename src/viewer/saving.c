@@ -95,7 +95,9 @@ static export_job job_for(const app *a, save_kind kind) {
     const media_format *source = format_with_extension(extension_of(job.source));
     const bool copies = kind == SAVE_LEVELLED && source && source->depths;
     snprintf(job.extension, sizeof job.extension, "%s",
-             copies ? extension_of(job.source) : plan.extension);
+             copies                                     ? extension_of(job.source)
+             : kind == SAVE_LEVELLED && a->stage.player ? "mp4"
+                                                        : plan.extension);
     job.is_finished = plan.is_view;
     job.drops_first_view = view->level.yaw != 0;
     if (kind == SAVE_LEVELLED && a->facts.place.stereo && layout != QX_LAYOUT_CUBE_FACES)

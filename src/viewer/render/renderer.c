@@ -118,8 +118,9 @@ static void set_view(GLuint program, const surface *from, const view_settings *v
  * as a file needs, and otherwise their bottom one, as a window does. */
 static void draw_area(GLuint program, const camera *cam, qx_rect area, bool top_first) {
     const double size = camera_pixel_size(cam);
-    const point2 origin =
-        camera_plane_point(cam, (point2){area.x, top_first ? area.y : area.y + area.height});
+    const point2 origin = camera_plane_point(cam, (point2){0, top_first ? 0 : cam->height});
+    set_pair(program, "tile_corner", area.x,
+             top_first ? area.y : cam->height - area.y - area.height);
     set_pair(program, "plane_origin", origin.x, origin.y);
     set_pair(program, "plane_step", size, top_first ? -size : size);
     glViewport(0, 0, area.width, area.height);

@@ -3,11 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "pixels/samples.h"
-
-/* A file whose samples take more than this is read only when it is asked for. */
-static const double most_bytes = 400e6;
-
 static void forget(preloaded *file) {
     free(file->path);
     scene_free(&file->scene);
@@ -27,12 +22,6 @@ static void keep_notice(void *notices, const char *message) {
     text_add(notices, "\n");
 }
 
-static bool is_worth_holding(const media_reader *file) {
-    const qx_image samples = {.channels = file->channels, .type = depth_sample_type(file->depth)};
-    return !format_is_video(file->format) &&
-           (double)file->width * file->height * (double)qx_pixel_size(&samples) <= most_bytes;
-}
-
 /* One thread leaves the rest to the window. A failure is left for the loader to meet again. */
 static void decode(const viewer_options *options, preloaded *file) {
     const notice_sink notices = {keep_notice, &file->notices};
@@ -42,7 +31,8 @@ static void decode(const viewer_options *options, preloaded *file) {
     app_error unused;
     file->stamp = file_stamp_of(file->path);
     if (file->stamp.size > 0 && reader_open(&pano.file, file->path, &open.file, &unused) &&
-        is_worth_holding(&pano.file) && panorama_place(&pano, &open, &unused))
+        !format_is_video(pano.file.format) && scene_is_light(&pano.file, 1) &&
+        panorama_place(&pano, &open, &unused))
         scene_load(&file->scene, &pano, &(decode_options){.threads = 1, .notices = notices},
                    &unused);
     panorama_close(&pano);

@@ -119,6 +119,12 @@ bool scene_load(scene *out, panorama *pano, const decode_options *options, app_e
     return true;
 }
 
+bool scene_is_light(const media_reader *file, int shrink) {
+    const qx_image samples = {.channels = file->channels, .type = depth_sample_type(file->depth)};
+    return (double)file->width * file->height * (double)qx_pixel_size(&samples) <=
+           400e6 * shrink * shrink;
+}
+
 int scene_preview_shrink(const panorama *pano) {
     const qx_geometry *geometry = &pano->place.geometry;
     const bool direct = is_drawn_directly(geometry);

@@ -33,6 +33,9 @@ qx_geometry equirect_to_hold(const qx_geometry *from, double density);
 /* Reads the first frame as `options` say. On failure there is nothing to free. */
 bool scene_load(scene *out, panorama *pano, const decode_options *options, app_error *error);
 
+/* Whether a file is small enough to decode before anyone has asked to see it. */
+bool scene_is_light(const media_reader *file, int shrink);
+
 /* The shrink for a quick first picture, or 1 if the panorama is too small or cannot give one. */
 int scene_preview_shrink(const panorama *pano);
 

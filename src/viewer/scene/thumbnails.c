@@ -34,17 +34,18 @@ static bool read_small(panorama *pano, frame *pic, app_error *error) {
     return pipeline_frame(&plan, pano, pic, error);
 }
 
-/* Gives a zeroed frame for a file that cannot be shown, which says why when it is opened. */
+/* Gives a zeroed frame for a file that is huge, or bad. That says why when it is opened. */
 static frame make(const viewer_options *options, const char *path) {
     open_options open = options_to_view(options, NULL, (notice_sink){0});
     open.threads = 1;
-    panorama pano;
+    panorama pano = {0};
     frame pic = {0};
     app_error error;
-    if (!panorama_open(&pano, path, &open, &error))
-        return pic;
-    const bool read = read_small(&pano, &pic, &error) ||
-                      (panorama_has_moved(&pano) && read_small(&pano, &pic, &error));
+    const bool read = reader_open(&pano.file, path, &open.file, &error) &&
+                      scene_is_light(&pano.file, pano.file.max_shrink) &&
+                      panorama_place(&pano, &open, &error) &&
+                      (read_small(&pano, &pic, &error) ||
+                       (panorama_has_moved(&pano) && read_small(&pano, &pic, &error)));
     if (read) {
         frame_to_srgb(&pic, 1);
         const bool is_float = pic.planes->type == QX_SAMPLE_F32;

@@ -68,7 +68,7 @@ bitmap lettering_text(const char *text, float size, int max_width, bool one_line
     int width = 0, height = 0;
     pango_layout_get_pixel_size(layout, &width, &height);
     bitmap made;
-    cairo_t *pen = begin_bitmap(&made, width, height);
+    cairo_t *pen = begin_bitmap(&made, MIN(width, max_width), height);
     pango_cairo_show_layout(pen, layout);
     cairo_destroy(pen);
     g_object_unref(layout);

@@ -60,7 +60,7 @@ stamp text_stamp(const char *text, float size, float max_width, bool one_line) {
 }
 
 stamp icon_stamp(const char *strokes, float side) {
-    return find(kind::icon, strokes, 0, int(side));
+    return find(kind::icon, strokes, side, int(side));
 }
 
 void sweep_stamps() {

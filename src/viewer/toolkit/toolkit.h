@@ -23,7 +23,9 @@ typedef struct toolkit_state {
     bool settled;     /* the pass was laid out as the one before it was */
     bool has_pointer; /* a press or the wheel would be the toolkit's */
     bool has_menu;
-    const char *widgets; /* a line for each that can be seen: its middle in pixels, and its label */
+    /* A line for each "control", "text" and "pointer" in sight: that word, its middle in pixels,
+     * and its label. */
+    const char *widgets;
 } toolkit_state;
 
 typedef struct extent {
@@ -45,11 +47,14 @@ enum {
     LOOK_DISABLED = 2,
     LOOK_DIM = 4,
     LOOK_ONE_LINE = 8, /* long text is cut in its middle, and not wrapped */
-    LOOK_REPEATS = 16  /* a button acts again while it is held */
+    LOOK_TALL = 16,    /* a button is as high as a tile */
+    LOOK_REPEATS = 32  /* a button acts again while it is held */
 };
 
 enum {
     BUTTON_SIDE = 30,
+    TILE_WIDTH = 96,
+    TILE_HEIGHT = 54,
     WIDGET_GAP = 4,
     PANEL_PADDING = 6
 };
@@ -79,7 +84,7 @@ typedef struct toolkit {
     /* With an icon, as lettering.h draws them, the label and the keys are its tip. */
     bool (*button)(const char *label, const char *icon, const char *keys, int look);
     bool (*slider)(const char *label, const char *shown, double *share, float width);
-    bool (*tile)(const char *label, unsigned texture, extent size, int look);
+    bool (*tile)(const char *label, unsigned texture, int look);
     /* The view's bearing and its field, in degrees. `mark` stands at a bearing of 0. */
     bool (*compass)(const char *label, const char *mark, double bearing, double field);
 

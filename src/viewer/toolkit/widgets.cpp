@@ -50,7 +50,8 @@ void set_style() {
     style.FrameRounding = style.GrabRounding = style.ChildRounding = px(5);
     style.WindowBorderSize = style.PopupBorderSize = 0;
     style.WindowMinSize = {1, 1};
-    style.GrabMinSize = style.ScrollbarSize = px(10);
+    style.GrabMinSize = px(4);
+    style.ScrollbarSize = px(10);
     style.DisabledAlpha = 0.35f;
     ImVec4 *colour = style.Colors;
     colour[ImGuiCol_WindowBg] = {0.06f, 0.06f, 0.07f, 0.84f};
@@ -63,7 +64,7 @@ void set_style() {
                           ImGuiCol_HeaderHovered})
         colour[lit] = white(0.18f);
     colour[ImGuiCol_ButtonActive] = colour[ImGuiCol_HeaderActive] = accent(0.7f);
-    colour[ImGuiCol_SliderGrab] = colour[ImGuiCol_SliderGrabActive] = accent(0.6f);
+    colour[ImGuiCol_SliderGrab] = colour[ImGuiCol_SliderGrabActive] = white(0);
     // The built-in font draws nothing, but its size sets that of rows and arrows.
     ImGuiIO &io = ImGui::GetIO();
     io.FontGlobalScale = px(item_height) / io.Fonts->Fonts[0]->FontSize;
@@ -111,7 +112,14 @@ void begin(const toolkit_input *input) {
     ImGui::NewFrame();
 }
 
+void list_widget(const char *kind, ImVec2 at, const std::string &label) {
+    now.widgets += std::string(kind) + " " + std::to_string(int(at.x)) + " " +
+                   std::to_string(int(at.y)) + " " + label + "\n";
+}
+
 toolkit_state end() {
+    if (ImGui::IsMousePosValid())
+        list_widget("pointer", ImGui::GetMousePos(), "");
     const bool has_menu = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
     ImGui::Render();
     return {now.layout == now.last_layout, ImGui::GetIO().WantCaptureMouse, has_menu,
@@ -132,14 +140,13 @@ void note_layout(box area) {
 }
 
 // Lists a widget, if its middle is in sight.
-box note(const char *label, box area) {
+box note(const char *label, box area, const char *kind = "control") {
     const ImVec2 middle{(area.low.x + area.high.x) / 2, (area.low.y + area.high.y) / 2};
     note_layout(area);
     if (ImGui::IsRectVisible(middle, middle)) {
         std::string line = label;
         std::replace(line.begin(), line.end(), '\n', ' ');
-        now.widgets +=
-            std::to_string(int(middle.x)) + " " + std::to_string(int(middle.y)) + " " + line + "\n";
+        list_widget(kind, middle, line);
     }
     return area;
 }
@@ -190,7 +197,7 @@ extent end_panel() {
 
 void place_text(const char *text, const stamp &words, float height, int look) {
     ImGui::Dummy({words.size.x + px(8), height});
-    put(words, note(text), 0.5f, look);
+    put(words, note(text, {ImGui::GetItemRectMin(), ImGui::GetItemRectMax()}, "text"), 0.5f, look);
 }
 
 void text(const char *text, float max_width, int look) {
@@ -229,8 +236,8 @@ bool button(const char *label, const char *icon, const char *keys, int look) {
     ImGui::PushButtonRepeat(look & LOOK_REPEATS);
     ImGui::PushStyleColor(ImGuiCol_Button, look & LOOK_ON ? accent(0.55f) : white(icon ? 0 : 0.1f));
     ImGui::PushStyleColor(ImGuiCol_ButtonHovered, look & LOOK_ON ? accent(0.7f) : white(0.18f));
-    const bool pressed =
-        ImGui::Button("", {icon ? px(BUTTON_SIDE) : face.size.x + px(20), px(BUTTON_SIDE)});
+    const bool pressed = ImGui::Button("", {icon ? px(BUTTON_SIDE) : face.size.x + px(20),
+                                            px(look & LOOK_TALL ? TILE_HEIGHT : BUTTON_SIDE)});
     put(face, note(label), 0.5f);
     ImGui::PopStyleColor(2);
     ImGui::PopButtonRepeat();
@@ -249,23 +256,29 @@ bool slider(const char *label, const char *shown, double *share, float width) {
     const bool differs = ImGui::SliderFloat(
         "", &value, 0, 1, "", ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat);
     const bool moved = differs && (ImGui::IsItemActivated() || ImGui::GetIO().MouseDelta.x != 0);
-    put(line_of(shown, px(width)), note(label), 0.5f);
+    // It fills from the left, since a handle would hide the words.
+    const box area = note(label);
+    ImDrawList *list = ImGui::GetWindowDrawList();
+    list->PushClipRect(area.low, {area.low.x + value * px(width), area.high.y}, true);
+    list->AddRectFilled(area.low, area.high, ImGui::GetColorU32(accent(0.5f)), px(5));
+    list->PopClipRect();
+    put(line_of(shown, px(width)), note(shown, area, "text"), 0.5f);
     ImGui::PopID();
     if (moved)
         *share = value;
     return moved;
 }
 
-bool tile(const char *label, unsigned texture, extent size, int look) {
+bool tile(const char *label, unsigned texture, int look) {
     ImGui::PushID(int(ImGui::GetCursorPosX()));
-    const bool pressed = ImGui::Button("", {px(size.width), px(size.height)});
+    const bool pressed = ImGui::Button("", {px(TILE_WIDTH), px(TILE_HEIGHT)});
     const box area = note(label);
     ImDrawList *list = ImGui::GetWindowDrawList();
     if (texture)
         list->AddImageRounded(texture_id(texture), area.low, area.high, {0, 0}, {1, 1},
                               ImGui::GetColorU32(white(1)), px(5));
     else
-        put(line_of(label, px(size.width - 8)), area, 0.5f, LOOK_DIM);
+        put(line_of(label, px(TILE_WIDTH - 8)), area, 0.5f, LOOK_DIM);
     if (look & LOOK_ON || ImGui::IsItemHovered())
         list->AddRect(area.low, area.high,
                       ImGui::GetColorU32(look & LOOK_ON ? accent(1) : white(0.7f)), px(5), 0,

@@ -104,14 +104,14 @@ static float show_hdr_bar(app *a, float bottom) {
 }
 
 static bool strip_arrow(const app *a, const char *label, action_id like, bool can) {
-    return a->ui.kit->button(label, actions[like].icon, NULL, can ? 0 : LOOK_DISABLED);
+    return a->ui.kit->button(label, actions[like].icon, NULL,
+                             LOOK_TALL | (can ? 0 : LOOK_DISABLED));
 }
 
 static float show_strip(app *a, float bottom) {
     const toolkit *kit = a->ui.kit;
     const playlist *list = &a->files.list;
-    const extent size = {96, 54};
-    const float room = (room_in_bar(a) - 2 * BUTTON_STEP) / (size.width + WIDGET_GAP);
+    const float room = (room_in_bar(a) - 2 * BUTTON_STEP) / (TILE_WIDTH + WIDGET_GAP);
     const int count = (int)fmin(fmin(fmax(room, 1), THUMBNAILS_AT_ONCE - 1), list->count);
     const int centred = list->current - count / 2, last_first = list->count - count;
     const int first = (int)fmin(fmax(centred + a->ui.strip_shift, 0), last_first);
@@ -125,7 +125,7 @@ static float show_strip(app *a, float bottom) {
         if (i > first)
             kit->beside(WIDGET_GAP);
         if (kit->tile(file_name_of(list->paths[i]),
-                      thumbnails_get(&a->files.thumbnails, list->paths[i]), size,
+                      thumbnails_get(&a->files.thumbnails, list->paths[i]),
                       i == list->current ? LOOK_ON : 0))
             chosen = i;
     }
@@ -149,12 +149,13 @@ static float show_strip(app *a, float bottom) {
 float bars_show(app *a) {
     const float height = window_extent(a).height;
     float top = show_toolbar(a, height);
+    /* It is next to the toolbar, so that it does not jump from one kind of file to another. */
+    if (a->settings.thumbnails && a->files.list.count > 1 && !a->ui.sheet && height >= 320)
+        top = show_strip(a, top);
     if (a->stage.player)
         top = show_video_bar(a, top);
     else if (command_is_possible(a, ACTION_CURVE))
         top = show_hdr_bar(a, top);
-    if (a->settings.thumbnails && a->files.list.count > 1 && !a->ui.sheet && top > 200)
-        top = show_strip(a, top);
     return top;
 }
 

@@ -165,7 +165,7 @@ static bool browse(app *a, extent window, full_path *path) {
     dialog *d = &a->dialog;
     const bool saves = d->kind == CHOOSE_NEW_FILE;
     const extent size = {fmaxf(fminf(window.width - 40, 520), 120),
-                         fmaxf(fminf(window.height - (saves ? 150 : 130), 380), 40)};
+                         fmaxf(fminf(window.height - (saves ? 150.0f : 130.0f), 380), 40)};
     const char *home = getenv("HOME");
     const bool up = kit->button("Up", NULL, NULL, d->folder[1] ? 0 : LOOK_DISABLED);
     kit->beside(WIDGET_GAP);

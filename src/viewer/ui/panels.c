@@ -54,12 +54,13 @@ static void show_message(app *a, float bottom) {
         (panel_spec){"message", window.width / 2, fminf(window.height, bottom + 40) / 2, 0.5f, 0.5f,
                      .max_height = fmaxf(bottom - 2 * MARGIN, 30), .passive = !has_failed});
     kit->text(text, width, 0);
+    const bool may_be_misread = a->stage.error.kind == ERROR_SHAPE ||
+                                a->stage.error.kind == ERROR_USAGE ||
+                                a->stage.error.kind == ERROR_UNSUPPORTED;
     static const action_id offers[] = {ACTION_OPEN, ACTION_NEXT, ACTION_LAYOUT};
     for (size_t i = 0; has_failed && i < sizeof offers / sizeof *offers; i++) {
         const action_id id = offers[i];
-        if (!command_is_possible(a, id) ||
-            (id == ACTION_LAYOUT && !a->stage.has_choice && a->stage.error.kind != ERROR_SHAPE &&
-             a->stage.error.kind != ERROR_USAGE))
+        if (!command_is_possible(a, id) || (id == ACTION_LAYOUT && !may_be_misread))
             continue;
         if (i > 0)
             kit->beside(WIDGET_GAP);
@@ -76,8 +77,8 @@ static float show_notice(app *a, float bottom) {
     if (a->ui.saving_percent > 0)
         snprintf(progress, sizeof progress, "Saving… %d%%", a->ui.saving_percent);
     const bool saves = a->saving.is_capturing || atomic_load(&a->saving.exporter.running) > 0;
-    const char *text = saves              ? progress
-                       : a->notice[0]     ? a->notice
+    const char *text = a->notice[0]       ? a->notice
+                       : saves            ? progress
                        : a->stage.loading ? "Loading…"
                                           : NULL;
     if (!text)
@@ -104,9 +105,8 @@ void panels_show(app *a) {
         show_details(a, bottom);
     if ((s->error.kind || !s->path) && !is_crowded)
         show_message(a, bottom);
-    if (a->ui.sheet)
-        sheet_show(a, above_bars);
-    else if (has_bars)
+    sheet_show(a, above_bars);
+    if (has_bars && !a->ui.sheet)
         compass_show(a);
     menus_show(a);
 }

@@ -26,7 +26,7 @@ int action_look(const app *a, action_id id);
 /* probe.c: sets the interface's `light`. */
 void measure_light(app *a);
 
-/* sheets.c: the open sheet, above `bottom`; and the rows that sheets are made of. */
+/* sheets.c: any open sheet, above `bottom`; and the rows that sheets are made of. */
 void sheet_show(app *a, float bottom);
 bool sheet_choice(const app *a, const char *label, const char *shown);
 

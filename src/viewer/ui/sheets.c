@@ -75,6 +75,8 @@ void sheet_show(app *a, float bottom) {
                   [SHEET_EXPORT] = {"Export", export_sheet}};
     const toolkit *kit = a->ui.kit;
     const sheet which = a->ui.sheet;
+    if (!sheets[which].fill)
+        return;
     const float width = window_extent(a).width;
     const bool is_centred = which == SHEET_HELP;
     kit->begin_panel((panel_spec){sheets[which].title, is_centred ? width / 2 : width - MARGIN,

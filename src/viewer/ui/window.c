@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "platform/heap.h"
 #include "viewer/ui/icon.h"
 
 #define HAS_GLFW_3_4 (GLFW_VERSION_MAJOR > 3 || GLFW_VERSION_MINOR >= 4)
@@ -234,6 +235,7 @@ static bool run_window(window *w, app_error *error) {
         window_listen(w);
         well = run_loop(w, error);
         remember_size(w, size);
+        glfwHideWindow(w->handle); /* work that is under way may take a while to end */
         app_detach(&w->app);
     }
     glfwDestroyWindow(w->handle);
@@ -246,6 +248,7 @@ static bool lacks_xwayland(void) {
 }
 
 bool viewer_run(const viewer_options *options, app_error *error) {
+    heap_share_between_threads();
     if (!glfwInit())
         return fail(error, ERROR_GPU,
                     "cannot open a window (%s); %s, save a view with --screenshot OUT.png",
