@@ -140,6 +140,65 @@ TEST(the_field_has_limits_that_a_flag_may_pass) {
     assert_near(camera_fov(&cam), 270, 1e-9);
 }
 
+TEST(the_flat_equirect_wraps) {
+    camera cam = camera_in(MODE_EQUIRECT);
+    for (int i = 0; i < 7; i++)
+        camera_apply(&cam, camera_drag(&cam, (point2){600, 300}, (point2){400, 300}), 1);
+    assert_looks_at(&cam, (point2){400, 300}, -90, 0);
+    assert_looks_at(&cam, (point2){0, 300}, 90, 0);
+}
+
+static bool shows_part(const camera *cam, point2 pixel, double slack) {
+    double dir[3], lon, lat;
+    const bool shown = camera_direction(cam, pixel, dir);
+    qx_dir_to_lon_lat(dir, &lon, &lat);
+    return shown && fabs(remainder(lon - 150, 360)) <= 60 + slack && fabs(lat - 10) <= 40 + slack;
+}
+
+/* It lies across the 180 degree meridian. */
+TEST(no_drag_or_zoom_loses_a_partial_panorama) {
+    uint64_t seed = 5;
+    for (int mode = 0; mode < MODE_COUNT; mode++) {
+        camera cam = camera_in((view_mode)mode);
+        cam.subject = (camera_subject){{QX_LAYOUT_EQUIRECT, 120, 80, .span = {90, 50, 120, 80}},
+                                       QX_NO_ROTATION};
+        for (int step = 0; step < 300; step++) {
+            const point2 to = {2000 * random_unit(&seed) - 600, 2000 * random_unit(&seed) - 700};
+            camera_apply(&cam, camera_drag(&cam, camera_middle(&cam), to), 1);
+            camera_zoom(&cam, exp(random_unit(&seed) - 0.45), to);
+            int seen = 0;
+            for (int x = 0; x <= 800; x += 20)
+                for (int y = 0; y <= 600; y += 15)
+                    seen += shows_part(&cam, (point2){x, y}, 0);
+            assert_true(seen > 0);
+            if (mode_is_rectilinear(cam.mode) && camera_fov(&cam) < 90)
+                assert_true(shows_part(&cam, (point2){400, 0}, 1e-3) &&
+                            shows_part(&cam, (point2){400, 600}, 1e-3));
+        }
+    }
+}
+
+TEST(a_photo_stays_in_the_window_and_has_a_true_size) {
+    camera cam = camera_in(MODE_PHOTO);
+    cam.subject.geometry = (qx_geometry){QX_LAYOUT_RECTILINEAR, .width = 2001, .height = 301};
+    camera_set_actual_size(&cam);
+    assert_near(camera_magnification(&cam), 1, 1e-12);
+    camera_apply(&cam, camera_drag(&cam, (point2){0, 0}, (point2){100.3, 5000}), 1);
+    point2 at = camera_photo_point(&cam, (point2){0.5, 300.5});
+    assert_near(fmod(at.x * 2001, 1), 0.5, 1e-9); /* the centre of a pixel */
+    assert_near(at.y * 301, 150.5, 1e-9);
+    camera_apply(&cam, camera_drag(&cam, (point2){0, 0}, (point2){-5000, 0}), 1);
+    at = camera_photo_point(&cam, (point2){800, 0});
+    assert_near(at.x, 1, 1e-9);
+}
+
+TEST(at_actual_size_a_pixel_turns_as_far_as_the_files_does) {
+    camera cam = camera_in(MODE_RECTILINEAR);
+    cam.subject.geometry = (qx_geometry){QX_LAYOUT_EQUIRECT, .width = 36000, .height = 18000};
+    camera_set_actual_size(&cam);
+    assert_looks_at(&cam, (point2){401, 300}, 0.01, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_mode_puts_known_places_where_they_belong),
@@ -148,6 +207,10 @@ int main(void) {
         cmocka_unit_test(no_drag_or_zoom_breaks_the_pose),
         cmocka_unit_test(a_zoom_keeps_its_point_under_the_pointer),
         cmocka_unit_test(the_field_has_limits_that_a_flag_may_pass),
+        cmocka_unit_test(the_flat_equirect_wraps),
+        cmocka_unit_test(no_drag_or_zoom_loses_a_partial_panorama),
+        cmocka_unit_test(a_photo_stays_in_the_window_and_has_a_true_size),
+        cmocka_unit_test(at_actual_size_a_pixel_turns_as_far_as_the_files_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

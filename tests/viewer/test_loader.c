@@ -69,6 +69,28 @@ TEST(a_large_cube_gives_a_preview_too) {
     remove(cube);
 }
 
+/* The preloader's own lock and wakes tell when it has finished. */
+static void preload(const char *path) {
+    preloader *p = &worker.neighbours;
+    preloader_want(p, (const char *[]){path, NULL});
+    qx_monitor_lock(&p->monitor);
+    while (!p->files[0].tried || p->decoding)
+        qx_monitor_wait(&p->monitor);
+    qx_monitor_unlock(&p->monitor);
+}
+
+TEST(a_neighbour_needs_no_preview_unless_it_has_changed) {
+    preload(large);
+    assert_true(loader_request(&worker, large, NULL, true, &error));
+    expect(LOAD_FULL, 4096);
+
+    preload(large);
+    FILE *file = fopen(large, "ab");
+    assert_true(file && fputc(0, file) == 0 && fclose(file) == 0);
+    assert_true(loader_request(&worker, large, NULL, true, &error));
+    expect(LOAD_PREVIEW, 1024);
+}
+
 static int set_up(void **state) {
     (void)state;
     frame pic;
@@ -91,6 +113,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_large_jpeg_gives_a_preview_and_then_the_full_picture),
         cmocka_unit_test(a_large_cube_gives_a_preview_too),
+        cmocka_unit_test(a_neighbour_needs_no_preview_unless_it_has_changed),
         cmocka_unit_test(a_new_request_replaces_one_at_any_stage),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);

@@ -96,6 +96,45 @@ class Views(viewing.ViewerTest):
         self.assertLess(np.std(self.shot("cube.png", *turn) - load("flat.png")),
                         0.1 * np.std(load("flat.png")))
 
+    def test_a_large_cube_keeps_every_texel_and_has_no_seams(self):
+        side = 1200
+        faces = np.random.default_rng(1).integers(50, 200, (side, 6 * side, 3), np.uint8)
+        save("cube.png", faces, compress_level=0)
+        for yaw, pitch in (45, 35.26), (-135, -35.26):  # corners, which show all six faces
+            flags = "cube.png", "--from", "cube-6x1", "--yaw", yaw, "--pitch", pitch, "--fov", 2
+            self.run_program("convert", *flags, "flat.png", "--to", "rectilinear", "--size", 480,
+                             "--filter", "cubic")
+            self.assertLess(np.std(self.shot(*flags) - load("flat.png")),
+                            0.05 * np.std(load("flat.png")))
+
+        save("sphere.png", colours())
+        self.run_program("convert", "sphere.png", "cube.jpg", "--to", "cube-cross", "--size",
+                         4 * side, "--quality", 100)
+        self.assert_alike(self.shot("cube.jpg", "--mode", "equirect", size="200x100"),
+                          self.shot("sphere.png", "--mode", "equirect", size="200x100"), 3)
+
+    def test_the_flat_equirect_goes_on_past_its_ends(self):
+        save("in.png", noise())
+        self.assert_alike(self.shot("in.png", "--mode", "equirect", size="256x64"),
+                          np.hstack([noise()[:, 64:], noise(), noise()[:, :64]]))
+
+    def test_an_ordinary_photo_is_flat_and_a_sweep_has_a_span(self):
+        save("photo.png", noise()[:, :100])
+        view = self.shot("photo.png", "--background", "204060", "--mode", "globe", size="120x64")
+        self.assertIn("shown flat", self.said)
+        self.assert_alike(view[:, 10:110], noise()[:, :100], 0)
+        self.assert_alike(view[:, :10], (0x20, 0x40, 0x60), 0)
+        self.assert_refused(1, ["photo.png", "does not suit"], "view", "photo.png", "--from",
+                            "quincunx", "--screenshot", "out.png")
+
+        save("sweep.png", colours(360)[70:110, 120:240])
+        view = self.shot("sweep.png")
+        self.assertIn("sweep of 165 degrees", self.said)
+        self.assert_alike(view, self.shot("sweep.png", "--span", 165, "--fov", 74), 0)
+        self.assertGreater(view.max(axis=2).min(), 0)
+        save("ring.png", colours(360)[70:110])
+        self.assert_alike(middle(self.shot("ring.png", "--yaw", 140)), colour_at(140, 0), 2)
+
     def test_grey_and_sixteen_bits(self):
         grey = noise()[..., 0]
         save("grey.png", grey)
@@ -208,6 +247,17 @@ class Light(viewing.ViewerTest):
         self.assert_alike(middle(view), 255)
         self.assertGreaterEqual(view.min(), quarter - 1)
 
+    def test_light_only_falls_away_from_a_magnified_sun(self):
+        y, x = np.mgrid[-63.5:64, -127.5:128]
+        sky = np.repeat(2 / np.hypot(x, y)[..., None], 3, axis=2)
+        sky[63:65, 127:129] = 1e5
+        viewing.save_radiance("in.hdr", sky)
+        view = self.shot("in.hdr", "--fov", 15, "--exposure", -1, size="300x300")[..., 0]
+        for ray in view[150, 150:], np.diagonal(view)[150:], view[150:, 190]:
+            self.assertLessEqual((ray - np.minimum.accumulate(ray)).max(), 1)
+        # Nor is there a flat, dark frame: two texels out, it is still falling.
+        self.assertGreater(view[150, 150 + 45] - view[150, 150 + 62], 10)
+
     def test_float_is_shown_as_convert_shows_it(self):
         viewing.save_radiance("in.hdr", 2.0 ** (colours()[..., :1] / 16 - 9) * (1, 0.7, 0.5))
         for flags in (), ("--exposure", -1.5, "--tonemap", "reinhard"):
@@ -243,6 +293,12 @@ class Faults(viewing.ViewerTest):
     def test_no_display_points_to_the_screenshot(self):
         for command in ("view", "in.png"), ("in.png",), ("view",):
             self.assert_refused(1, ["--screenshot"], *command, env={"DISPLAY": ""})
+
+    def test_wayland_without_xwayland_says_what_is_missing(self):
+        said = self.assert_refused(1, ["--screenshot"], "view", env={
+            "DISPLAY": "", "WAYLAND_DISPLAY": "none", "XDG_RUNTIME_DIR": str(self.folder)}).stderr
+        version = subprocess.check_output(["pkg-config", "--modversion", "glfw3"], text=True)
+        self.assertEqual("XWayland" in said, version.startswith("3.3"))
 
     def test_no_driver_says_what_to_install(self):
         self.assert_refused(1, ["OpenGL", "install"], "view", "in.png", "--screenshot", "out.png",

@@ -1,4 +1,5 @@
 """Video in a screenshot, and in the window through libmpv: frames, tags, pause and sound."""
+import json
 import pathlib
 import subprocess
 import unittest
@@ -54,14 +55,54 @@ class Playing(viewing.WindowTest):
             f'file "{self.folder}/heard.raw" }}')
         self.environment = {**self.environment, "ALSA_CONFIG_PATH": str(self.folder / "alsa.conf")}
 
-    def test_play_pause_seek_and_save(self):
-        def frame():
-            red, green, blue = middle(self.pixels())
-            return red + 256 * (green // 64) if blue == 255 else -1
+    def frame(self):
+        red, green, blue = middle(self.pixels())
+        return red + 256 * (green // 64) if blue == 255 else -1
 
-        # Each frame's colour is its number, and there are four to a second.
+    def film_numbers(self):
+        """Each frame's colour is its number, and there are four to a second."""
         ffmpeg("-f", "lavfi", "-i", "nullsrc=s=64x32:r=4:d=250,format=gbrp,"
                "geq=r='mod(N,256)':g='64*floor(N/256)+32':b=255", "-c:v", "png", "in.mov")
+
+    def test_the_mouse_pauses_seeks_and_steps(self):
+        self.film_numbers()
+        self.open("in.mov", size="780x560")
+        self.until("play", lambda: self.frame() > 0)
+        self.click("Pause or play")
+        self.until_asleep()
+        self.click("Timeline")
+        self.until("the middle", lambda: abs(self.frame() - 500) < 4)
+        self.until_asleep()
+        paused = self.frame()
+        for button, step in ("Next frame", 1), ("Previous frame", 0), ("Previous frame", -1):
+            self.click(button)
+            self.until(button, lambda: self.frame() == paused + step)
+            self.until_asleep()
+        self.choose("Layout…", "Layout", "Flat photo", "Details")
+        self.until_says("flat photo")
+        self.until("the same frame", lambda: self.frame() == paused - 1)
+
+    def test_the_volume_slider_is_heard_and_a_whole_video_is_exported(self):
+        def loudness():
+            heard = pathlib.Path("heard.raw")
+            size = heard.stat().st_size // 4 * 4 if heard.exists() else 0
+            return size > 8000 and np.fromfile(heard, "<i2", 4000, offset=size - 8000).max()
+
+        ffmpeg("-f", "lavfi", "-i", "color=blue:s=64x32:d=2:r=5", "-f", "lavfi", "-i",
+               "sine=f=1000:r=48000:d=2", "-c:a", "pcm_s16le", "in.mov")
+        self.open("in.mov", size="780x560")
+        self.until("sound", lambda: loudness() > 2000)
+        self.click("Volume")
+        # It goes as the cube. This card has already taken all the sound, until there is a seek.
+        self.until("less sound", lambda: 200 < loudness() < 700 or self.click("Timeline"))
+        self.choose("Pause or play", "Export…", "Format", "Matroska", "Save as…", "Save here")
+        self.until("the video", pathlib.Path("in-square.mkv").exists)
+        facts = json.loads(self.run_program("info", "in-square.mkv", "--json").stdout)
+        self.assertEqual((facts["layout"], facts["frames"]), ("quincunx", 10))
+
+    def test_play_pause_seek_and_save(self):
+        frame = self.frame
+        self.film_numbers()
         self.open("in.mov")
         self.until("play", lambda: frame() > 0)
         self.press("space")

@@ -68,8 +68,9 @@ static frame paint(qx_layout layout, int width, qx_sample_type type, pattern val
 
 /* Takes over the picture. */
 static atlas upload(frame pic, int texture_limit) {
-    scene source = {
-        .facts = {.place.stored = QX_NO_ROTATION, .is_float = pic.planes->type == QX_SAMPLE_F32}};
+    scene source = {.facts = {.place.stored = QX_NO_ROTATION,
+                              .is_float = pic.planes->type == QX_SAMPLE_F32,
+                              .is_deep = pic.planes->type != QX_SAMPLE_U8}};
     atlas pages;
     assert_true(pyramid_build(&source.pyramid, &pic, 1, &error));
     assert_true(atlas_create(&pages, &source, texture_limit, (notice_sink){0}, &error));
@@ -239,12 +240,38 @@ TEST(the_shader_has_the_converters_tone_curves) {
     frame_free(&source);
 }
 
+static double between_two_steps(const double dir[3], int x, int y, int channel) {
+    (void)dir, (void)x, (void)y;
+    return (100 + 0.3 * channel) * step;
+}
+
+TEST(dither_shows_what_lies_between_two_steps) {
+    atlas pages = upload(paint(QX_LAYOUT_EQUIRECT, 64, QX_SAMPLE_U16, between_two_steps), 4096);
+    view_settings view = view_at(aims, 60);
+    view.dither = true;
+    for (draw_quality quality = QUALITY_QUICK; quality <= QUALITY_FINE; quality++) {
+        frame drawn = draw(&pages, &view, quality);
+        const int count = view.camera.width * view.camera.height;
+        double means[3] = {0};
+        for (int i = 0; i < 3 * count; i++) {
+            const int value = ((const uint8_t *)drawn.memory)[i];
+            assert_in_range(value, 100, i % 3 ? 101 : 100);
+            means[i % 3] += (double)value / count;
+        }
+        assert_near(means[1], 100.3, 0.02);
+        assert_near(means[2], 100.6, 0.02);
+        frame_free(&drawn);
+    }
+    atlas_destroy(&pages);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(magnified_views_match_the_library),
         cmocka_unit_test(pictures_above_the_texture_limit_have_no_seams),
         cmocka_unit_test(minified_views_neither_alias_nor_pinch),
         cmocka_unit_test(every_mode_shows_what_its_camera_says_at_odd_sizes),
+        cmocka_unit_test(dither_shows_what_lies_between_two_steps),
         cmocka_unit_test(the_shader_has_the_converters_tone_curves),
     };
     headless_gl gl;

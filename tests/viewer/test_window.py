@@ -151,6 +151,20 @@ class Managed(viewing.WindowTest):
         self.press("0")
         self.until_shows(first)
 
+    def test_the_pointer_hides_in_full_screen(self):
+        def is_visible():
+            image = self.display.xfixes_get_cursor_image(self.display.screen().root)
+            return any(image.cursor_image)
+
+        viewing.save_flat("in.png", 128)
+        self.display.xfixes_query_version()
+        self.open("in.png")
+        self.click("Full screen")
+        self.until("full screen", lambda: self.pixels().shape[:2] == (600, 800))
+        self.point(200, 200)
+        self.until("no pointer", lambda: not is_visible() and alike(self.pixels(), 128))
+        self.until("a pointer", lambda: self.xdo("mousemove_relative", 1, 0) or is_visible())
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -171,28 +171,32 @@ class WindowTest(ViewerTest):
     def point(self, x, y):
         self.xdo("mousemove", "--window", self.window, x, y)
 
-    def widgets(self):
-        """The middle of each control and text in the last frame, by its label."""
+    def widgets(self, kind="text"):
+        """The middle of each text, control or pointer in the last frame, by its label."""
         path = self.private / "widgets"
         lines = path.read_text(errors="replace").split("\n")[:-1] if path.exists() else []
-        return {label: (int(x), int(y)) for x, y, label in (line.split(" ", 2) for line in lines)}
+        return {label: (int(x), int(y))
+                for word, x, y, label in (line.split(" ", 3) for line in lines) if word == kind}
 
     def find(self, label):
         """Stirs the pointer, as a user would, until the control shows."""
         def stirred():
-            if label not in (shown := self.widgets()):
+            if label not in (shown := self.widgets("control")):
                 self.xdo("mousemove_relative", 1, 0, "mousemove_relative", "--", -1, 0)
             return shown.get(label)
         return self.until(f"'{label}'", stirred)
 
+    def reach(self, x, y):
+        """Moves the pointer until a frame has seen it there, and so all that came before."""
+        for place in (x, y + 1), (x, y):
+            self.until("the pointer", lambda: self.point(*place) or
+                       self.widgets("pointer").get("") == place)
+
     def click(self, label, offset=0):
-        """The pointer goes there first, and clicks once a new frame still has the control there."""
         def arrived():
             x, y = self.find(label)
-            self.point(x + offset + 1, y)
-            (self.private / "widgets").unlink(missing_ok=True)
-            self.point(x + offset, y)
-            return self.until("a frame", self.widgets).get(label) == (x, y)
+            self.reach(x + offset, y)
+            return self.widgets("control").get(label) == (x, y)
         self.until(f"'{label}' to hold still", arrived)
         self.xdo("click", 1)
 
