@@ -6,11 +6,11 @@ program=$1/quincunx
 square=$1/demo-square.jpg
 view=$1/demo-view.png
 
-"$program" convert assets/sample.jpg "$square"
-echo "Converted assets/sample.jpg to the square $square"
+"$program" convert assets/terrace.jpg "$square"
+echo "Converted assets/terrace.jpg to the square $square"
 
 if [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]; then
-    echo "Opening it. Drag to look around, press ? for the keys, and close the window to finish."
+    echo "Opening it. Drag to look around, right-click for the menu, and close the window to finish."
     "$program" view "$square" && exit 0
     echo "The window did not open, so here is a view in a file."
 else
