@@ -39,6 +39,7 @@ static int run(const command *self, int count, char **arguments) {
     for (int i = 0; i < count - 1; i++)
         if (!check_distinct(arguments[i], output, &error))
             return report_error(&error);
+    options.notices = standard_error_notices();
     options.view.from_world =
         qx_rotation_inverse(qx_rotation_from_angles(camera.yaw, camera.pitch, camera.roll));
     return write_world_map(&options, arguments, count - 1, output, &error) ? STATUS_OK

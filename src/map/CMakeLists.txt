@@ -1,2 +1,2 @@
-add_library(quincunx_map STATIC geojson.c trace.c world_map.c)
+add_library(quincunx_map STATIC geojson.c meridian.c trace.c world_map.c)
 target_link_libraries(quincunx_map PUBLIC quincunx_platform PRIVATE PkgConfig::JANSSON)

@@ -6,10 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "map/meridian.h"
+
 typedef struct drawing {
     const map_view *view;
     FILE *out;
     app_error *error;
+    long *crossings; /* the shapes that were taken to cross the 180 degree meridian */
 } drawing;
 
 static bool fail_invalid(const drawing *work, const char *cause) {
@@ -62,8 +65,9 @@ static bool draw_point(const drawing *work, const json_t *position) {
 static bool draw_line(const drawing *work, const json_t *positions) {
     polyline line;
     fputs("<path class=\"line\" d=\"", work->out);
-    const bool drawn = read_line(work, positions, false, &line) &&
-                       check_memory(work, trace_line(work->view, line, work->out));
+    bool drawn = read_line(work, positions, false, &line);
+    *work->crossings += drawn && mend_crossings(&line, 1, false);
+    drawn = drawn && check_memory(work, trace_line(work->view, line, work->out));
     fputs("\"/>\n", work->out);
     free(line.points);
     return drawn;
@@ -77,6 +81,7 @@ static bool draw_polygon(const drawing *work, const json_t *lists) {
     bool drawn = check_memory(work, rings != NULL);
     for (size_t i = 0; i < count && drawn; i++)
         drawn = read_line(work, json_array_get(lists, i), true, &rings[i]);
+    *work->crossings += drawn && mend_crossings(rings, count, true);
     fputs("<path class=\"land\" d=\"", work->out);
     drawn = drawn && check_memory(work, trace_polygon(work->view, rings, count, work->out));
     fputs("\"/>\n", work->out);
@@ -150,9 +155,16 @@ static json_t *load(FILE *stream, app_error *error) {
     return root;
 }
 
-bool draw_geojson(FILE *stream, const map_view *view, FILE *out, app_error *error) {
+bool draw_geojson(FILE *stream, const map_view *view, FILE *out, notice_sink notices,
+                  app_error *error) {
     json_t *root = load(stream, error);
-    const bool drawn = root && draw_object(&(drawing){view, out, error}, root);
+    long crossings = 0;
+    const bool drawn = root && draw_object(&(drawing){view, out, error, &crossings}, root);
+    if (drawn && crossings > 0)
+        notify(notices,
+               "%ld %s taken to cross the 180 degree meridian; to be sure of that, split a shape "
+               "there",
+               crossings, crossings == 1 ? "shape is" : "shapes are");
     json_decref(root);
     return drawn;
 }

@@ -6,4 +6,5 @@
 #include "support/error.h"
 
 /* Error messages do not name the file. */
-bool draw_geojson(FILE *stream, const map_view *view, FILE *out, app_error *error);
+bool draw_geojson(FILE *stream, const map_view *view, FILE *out, notice_sink notices,
+                  app_error *error);

@@ -91,14 +91,6 @@ static void trace_edge(tracing *path, sample a, sample b) {
     }
 }
 
-/* GeoJSON splits shapes at the 180 degree meridian, but files often step over it. A step of more
- * than 270 degrees is taken to do so, unless it is a whole turn, as along the edge of a world-wide
- * box. */
-static double longitude_step(lon_lat from, lon_lat to) {
-    const double step = to.lon - from.lon;
-    return fabs(step) > 270 && fabs(fabs(step) - 360) > 1e-6 ? remainder(step, 360) : step;
-}
-
 static void trace_points(tracing *path, polyline line, bool backward) {
     sample last = {0};
     for (size_t i = 0; i < line.count; i++) {
@@ -106,7 +98,6 @@ static void trace_points(tracing *path, polyline line, bool backward) {
         if (i == 0) {
             add_vertex(path, next.map, true);
         } else {
-            last.place.lon = next.place.lon - longitude_step(last.place, next.place);
             trace_edge(path, last, next);
         }
         last = next;
@@ -151,8 +142,7 @@ bool trace_line(const map_view *view, polyline line, FILE *out) {
 static double enclosed_area(polyline ring) {
     double area = 0, turned = 0;
     for (size_t i = 1; i < ring.count; i++) {
-        const double step =
-            longitude_step(ring.points[i - 1], ring.points[i]) * QX_RADIANS_PER_DEGREE;
+        const double step = (ring.points[i].lon - ring.points[i - 1].lon) * QX_RADIANS_PER_DEGREE;
         const double from = ring.points[i - 1].lat * QX_RADIANS_PER_DEGREE,
                      to = ring.points[i].lat * QX_RADIANS_PER_DEGREE;
         const double half = (to - from) / 2;

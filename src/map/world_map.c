@@ -5,10 +5,13 @@
 #include "map/geojson.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
+#include "support/named_notices.h"
 
-static bool draw_file(const char *path, const map_view *view, FILE *out, app_error *error) {
+static bool draw_file(const char *path, const map_options *options, FILE *out, app_error *error) {
+    named_notices named = {input_name(path), options->notices};
     FILE *stream = open_input(path, error);
-    const bool drawn = stream && draw_geojson(stream, view, out, error);
+    const bool drawn =
+        stream && draw_geojson(stream, &options->view, out, named_sink(&named), error);
     close_input(stream);
     return drawn || fail_in(error, input_name(path));
 }
@@ -94,7 +97,7 @@ bool write_world_map(const map_options *options, char *const *geojson_paths, int
     open_document(options, file.stream);
     bool drawn = true;
     for (int i = 0; i < count && drawn; i++)
-        drawn = draw_file(geojson_paths[i], &options->view, file.stream, error);
+        drawn = draw_file(geojson_paths[i], options, file.stream, error);
     if (drawn && !((options->graticule == 0 || draw_graticule(options, file.stream)) &&
                    (!options->tissot || draw_tissot(&options->view, file.stream))))
         drawn = fail(error, ERROR_MEMORY, "%s: out of memory", output);

@@ -10,6 +10,7 @@ typedef struct map_options {
     bool tissot;
     int tiles; /* copies along each side */
     int size;  /* the document's width in pixels */
+    notice_sink notices;
 } map_options;
 
 /* The file appears whole or not at all. Error messages name the file. */

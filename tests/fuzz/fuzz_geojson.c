@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     FILE *stream = open_bytes(bytes, size), *out = open_memstream(&svg, &length);
     app_error error;
     require(out);
-    require(draw_geojson(stream, &view, out, &error) || error.kind != ERROR_NONE);
+    require(draw_geojson(stream, &view, out, (notice_sink){0}, &error) || error.kind != ERROR_NONE);
     fclose(stream);
     fclose(out);
     require(!strstr(svg, "nan") && !strstr(svg, "inf"));

@@ -63,7 +63,8 @@ class WorldMap(harness.ProgramTest):
         cap = [[(lon + 180) % 360 - 180, lat] for lon, lat in cap]
         cases = [(polygon(box(*edges)), box_share(*edges)) for edges in [
             (-30, -50, 120, 20), (0, -90, 90, 0), (-90, -40, 0, -10), (-180, -90, 180, -55),
-            (-180, -90, 180, 90), (-180, -90, 180, 40), (-180, -20, 180, 90), (-120, 10, 120, 50)]]
+            (-180, -90, 180, 90), (-180, -90, 180, 40), (-180, -20, 180, 90), (-120, 10, 120, 50),
+            (-170, 10, 170, 60)]]
         cases += [(polygon(box(-30, -50, 120, 20)[::-1]), box_share(-30, -50, 120, 20)),
                   (polygon(box(160, -50, -150, 20)), box_share(160, -50, 210, 20)),
                   (polygon(cap), box_share(-180, -90, 180, -60)),
@@ -75,6 +76,24 @@ class WorldMap(harness.ProgramTest):
                     self.draw(shape, "--projection", PROJECTIONS[(i + k) % 3], *turn)
                     self.assertAlmostEqual(self.land().mean(), share, delta=0.0015)
                     self.assert_no_streaks("land")
+
+    def test_only_a_plain_crossing_goes_the_short_way(self):
+        island = [[172, 0], [178, 0], [-176, 0], [-176, 20], [178, 20], [172, 20], [172, 0]]
+        barrel = [[-170, 0], [170, 0], [175, 0], [175, 30], [170, 30], [-170, 30], [-170, 0]]
+        for rings, share, crosses in [
+                ([island], box_share(172, 0, 184, 20), True),
+                ([island[::-1]], box_share(172, 0, 184, 20), True),
+                ([barrel], box_share(-170, 0, 175, 30), False),
+                ([box(-170, -40, 170, 40), box(-160, -9, 160, 9)[::-1]],
+                 box_share(-170, -40, 170, 40) - box_share(-160, -9, 160, 9), False),
+                ([box(150, -40, -150, 40), box(170, -9, -170, 9)[::-1]],
+                 box_share(150, -40, 210, 40) - box_share(170, -9, 190, 9), True)]:
+            with self.subTest(rings):
+                self.draw(polygon(*rings))
+                self.assertAlmostEqual(self.land().mean(), share, delta=0.0015)
+                notices = self.run_program("map", "-", "again.svg",
+                                           stdin=json.dumps(polygon(*rings)).encode()).stderr
+                self.assertEqual("180 degree" in notices, crosses)
 
     def test_shapes_are_in_their_places(self):
         places = {"type": "MultiPoint", "coordinates": [[0, 90], [0, 0, 120], [90, 0]]}
