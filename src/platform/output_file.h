@@ -18,7 +18,8 @@ bool output_open(output_file *file, const char *path, app_error *error);
  * waits in a temporary file until it is committed. After a failure the caller discards the file. */
 bool output_make_seekable(output_file *file, app_error *error);
 
-/* Puts the file in place of any old one. Either way, `file` is finished with. */
+/* Flushes the file to its disk, and puts it in place of any old one. Either way, `file` is finished
+ * with. */
 bool output_commit(output_file *file, app_error *error);
 
 /* Puts all of the files in place, or none. Either way, they are finished with. */

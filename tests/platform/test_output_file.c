@@ -1,6 +1,7 @@
 /* An output appears whole or not at all, with and without unnamed files. */
 #include "support/scratch.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -17,6 +18,17 @@ int __wrap_access(const char *path, int mode);
 int __wrap_access(const char *path, int mode) {
     return without_unnamed_files && strncmp(path, "/proc/", 6) == 0 ? -1
                                                                     : __real_access(path, mode);
+}
+
+static int flush_fault;
+static _Thread_local off_t flushed_size;
+
+int __wrap_fdatasync(int descriptor);
+int __wrap_fdatasync(int descriptor) {
+    struct stat status;
+    flushed_size = fstat(descriptor, &status) == 0 ? status.st_size : -1;
+    errno = flush_fault;
+    return flush_fault ? -1 : 0;
 }
 
 static output_file start(const char *path) {
@@ -126,6 +138,19 @@ TEST(threads_write_at_once) {
     assert_file_holds("39", "new");
 }
 
+TEST(the_data_is_on_the_disk_before_it_has_a_name) {
+    output_file file = start("out");
+    app_error error;
+    fputs("er", file.stream);
+    flush_fault = EIO;
+    assert_false(output_commit(&file, &error));
+    assert_int_equal(flushed_size, 5);
+    assert_int_not_equal(access("out", F_OK), 0);
+    flush_fault = EINVAL; /* from a file system that cannot flush */
+    replace("out");
+    flush_fault = 0;
+}
+
 int main(void) {
     /* A shell starts background jobs with these ignored. */
     signal(SIGINT, SIG_DFL);
@@ -136,6 +161,7 @@ int main(void) {
         IN_SCRATCH(links_are_followed_even_to_a_new_file),
         IN_SCRATCH(a_group_that_fails_at_its_last_file_is_undone),
         IN_SCRATCH(a_signal_leaves_nothing_behind),
+        IN_SCRATCH(the_data_is_on_the_disk_before_it_has_a_name),
         IN_SCRATCH(threads_write_at_once),
     };
     const int failures = cmocka_run_group_tests_name("unnamed files", tests, NULL, NULL);

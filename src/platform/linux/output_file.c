@@ -222,6 +222,10 @@ static int close_stream(output_file *file) {
     file->stream = NULL;
     const int earlier = errno ? errno : EIO; /* a failed write is the last call, as a rule */
     int fault = fflush(stream) != 0 ? errno : ferror(stream) ? earlier : 0;
+    /* After a power cut, a name must not stand for data that never reached the disk. */
+    if (!fault && !file->state->direct && fdatasync(fileno(stream)) != 0 && errno != EINVAL &&
+        errno != ENOSYS && errno != ENOTSUP)
+        fault = errno;
     if (stream != stdout && fclose(stream) != 0 && !fault)
         fault = errno;
     return fault;
