@@ -1,6 +1,7 @@
 // Finding and reading the source, as in src/resample/locate.c and source.c. Colours are multiplied
-// by alpha. The converter defines ALIGNED and PARTIAL as 0 or 1.
-uniform sampler2D pixels;
+// by alpha. The converter defines ALIGNED, PARTIAL and PAGED as 0 or 1.
+uniform sampler2DArray pixels;
+uniform ivec3 page; // the size of one, and how many are in a row
 uniform mat3 rotation;
 
 // Where a position in the target falls in the source, with the face in z.
@@ -11,7 +12,9 @@ vec3 locate(vec2 at) {
 }
 
 vec4 read_inside(vec2 index) {
-    vec4 texel = texelFetch(pixels, ivec2(index), 0);
+    ivec2 which = PAGED == 1 ? ivec2((index + 0.5) / vec2(page.xy)) : ivec2(0);
+    ivec3 at = ivec3(ivec2(index) - which * page.xy, which.y * page.z + which.x);
+    vec4 texel = texelFetch(pixels, at, 0);
     return vec4(texel.rgb * texel.a, texel.a);
 }
 

@@ -59,7 +59,10 @@ void gpu_set_rotation(GLuint program, const char *name, qx_rotation rotation) {
 }
 
 bool gpu_check(const char *doing, app_error *error) {
-    const GLenum code = glGetError();
+    /* A driver may keep several flags; a lost context gives one for ever. */
+    GLenum code = GL_NO_ERROR;
+    for (GLenum next, i = 0; i < 32 && (next = glGetError()) != GL_NO_ERROR; i++)
+        code = code == GL_NO_ERROR || next == GL_OUT_OF_MEMORY ? next : code;
     if (code == GL_OUT_OF_MEMORY)
         return fail(error, ERROR_MEMORY, "the GPU ran out of memory while %s", doing);
     return code == GL_NO_ERROR ||

@@ -18,6 +18,7 @@
 #include "gpu/program.h"
 #include "gpu/target.h"
 #include "gpu/texture.h"
+#include "platform/headless_gl.h"
 #include "resample/prepare.h"
 
 enum {
@@ -28,7 +29,9 @@ typedef struct gpu_job {
     const qx_plan *plan;
     int tile_side; /* in target pixels */
     GLuint sample, reduce, finish;
-    GLuint pixels;
+    GLuint pixels; /* an array texture, which stays bound */
+    int page[3];   /* as gpu_pages_create gives it */
+    bool is_paged;
     gpu_target surfaces[2]; /* each pass reads one and draws the other */
 } gpu_job;
 
@@ -38,11 +41,11 @@ static bool build_programs(gpu_job *gpu, app_error *error) {
     char defines[256];
     snprintf(defines, sizeof defines,
              "#define SOURCE %s\n#define TARGET %s\n#define ALIGNED %d\n#define PARTIAL %d\n"
-             "#define TAPS %d\n",
+             "#define TAPS %d\n#define PAGED %d\n",
              qx_layout_info(plan->sampled.layout)->shader_name,
              qx_layout_info(plan->job.to.layout)->shader_name, plan->aligned,
              qx_is_partial(&plan->sampled),
-             filter == QX_FILTER_NEAREST ? 1 : 2 * qx_filter_radius(filter));
+             filter == QX_FILTER_NEAREST ? 1 : 2 * qx_filter_radius(filter), gpu->is_paged);
     const char *sampler = filter == QX_FILTER_AREA ? convert_area_frag : convert_interpolate_frag;
     const char *const sample[] = {defines,
                                   quincunx_glsl,
@@ -99,6 +102,7 @@ static void set_picture(GLuint program, const char *name, const qx_geometry *geo
 static void set_job(const gpu_job *gpu, const qx_source *source, const qx_image *target) {
     const qx_plan *plan = gpu->plan;
     glUseProgram(gpu->sample);
+    glUniform3iv(uniform(gpu->sample, "page"), 1, gpu->page);
     set_picture(gpu->sample, "source", &plan->sampled);
     set_picture(gpu->sample, "target", &plan->job.to);
     gpu_set_rotation(gpu->sample, "rotation", plan->job.rotation);
@@ -145,7 +149,7 @@ static void filter_tile(const gpu_job *gpu, int face, qx_rect tile) {
     const int parts = gpu->plan->subdivisions, margins = 2 * gpu->plan->margin;
     const int rows = (tile.height + margins) * parts;
     use_for_tile(gpu, gpu->sample, face, tile);
-    draw(gpu->pixels, first, (tile.width + margins) * parts, rows);
+    draw(0, first, (tile.width + margins) * parts, rows);
     if (parts == 1)
         return;
     use_for_tile(gpu, gpu->reduce, face, tile);
@@ -192,7 +196,8 @@ static bool create_surfaces(gpu_job *gpu, app_error *error) {
 }
 
 static bool run(gpu_job *gpu, const qx_source *source, const qx_image *target, app_error *error) {
-    gpu->pixels = gpu_texture_create(&source->image, false, error);
+    gpu->pixels = gpu_pages_create(&source->image, gpu->page, error);
+    gpu->is_paged = gpu->page[0] < source->image.width || gpu->page[1] < source->image.height;
     if (!gpu->pixels || !build_programs(gpu, error) || !create_surfaces(gpu, error))
         return false;
     set_job(gpu, source, target);
@@ -228,4 +233,16 @@ bool gpu_run_job(const qx_job *job, const qx_image *source, const qx_image *targ
     glDeleteProgram(gpu.reduce);
     glDeleteProgram(gpu.finish);
     return done;
+}
+
+bool gpu_convert(const char *device, notice_sink notices, const qx_job *job, const qx_image *source,
+                 const qx_image *target, app_error *error) {
+    headless_gl gl;
+    const bool done =
+        headless_gl_open_device(&gl, device, error) && gpu_run_job(job, source, target, error);
+    if (done && gl.is_software)
+        notify(notices, "the renderer is %s, which is software and no GPU; --backend cpu is faster",
+               gl.renderer);
+    headless_gl_close(&gl);
+    return done || fail(error, error->kind, "%s; --backend cpu needs no GPU", error->message);
 }

@@ -12,3 +12,7 @@ bool gpu_can_run(const qx_job *job);
  * target is drawn in tiles, and may have any size. */
 bool gpu_run_job(const qx_job *job, const qx_image *source, const qx_image *target,
                  app_error *error);
+
+/* The same in a context of its own, on a device as headless_gl_open_device names it. */
+bool gpu_convert(const char *device, notice_sink notices, const qx_job *job, const qx_image *source,
+                 const qx_image *target, app_error *error);

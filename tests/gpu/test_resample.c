@@ -1,5 +1,6 @@
 /* The converter's real shaders against the C kernels, on noise, where any slip of a tap shows. */
 #include <stdlib.h>
+#include <string.h>
 
 #include <glad/gl.h>
 
@@ -104,6 +105,21 @@ TEST(a_sun_in_the_row_at_a_pole_keeps_its_energy) {
     }
 }
 
+/* Each face has a ramp of its own. */
+TEST(a_cube_whose_stack_is_beyond_the_texture_limit) {
+    GLint limit = 0;
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &limit);
+    const int side = limit / 6 + 1;
+    const qx_image source = new_image(QX_LAYOUT_CUBE_1X6, side, 0, 1, QX_SAMPLE_U8);
+    for (int y = 0; y < source.height; y++)
+        memset((uint8_t *)source.pixels + (size_t)y * (size_t)side,
+               40 * (y / side) + 40 * y / side % 40 / 2, (size_t)side);
+    const qx_image target = new_image(QX_LAYOUT_EQUIRECT, 64, 0, 1, QX_SAMPLE_U8);
+    qx_job job = job_between(&source, &target, QX_FILTER_NEAREST);
+    job.rotation = qx_rotation_from_angles(31, 17, 5);
+    check_same(&job, source, target, 1.01 / 255);
+}
+
 int main(void) {
     headless_gl gl;
     app_error error;
@@ -117,6 +133,7 @@ int main(void) {
         cmocka_unit_test(every_other_layout_in_and_out),
         cmocka_unit_test(every_sample_format_with_alpha_and_linear_light),
         cmocka_unit_test(a_sun_a_partial_picture_and_a_target_of_several_tiles),
+        cmocka_unit_test(a_cube_whose_stack_is_beyond_the_texture_limit),
         cmocka_unit_test(a_sun_in_the_row_at_a_pole_keeps_its_energy),
     };
     const int failed = cmocka_run_group_tests(tests, NULL, NULL);
