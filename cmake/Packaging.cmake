@@ -10,10 +10,27 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
-# What is loaded at run time leaves no trace for dpkg-shlibdeps. Each module that does so adds its
-# packages to this property; these are the OpenGL driver's.
+# What is loaded at run time leaves no trace for dpkg-shlibdeps. Each module adds its libraries'
+# files to the first property, and this system says which packages they are in. The second is for
+# packages whose names hold no version.
+get_property(libraries GLOBAL PROPERTY QUINCUNX_OPTIONAL_LIBRARIES)
 get_property(recommends GLOBAL PROPERTY QUINCUNX_DEB_RECOMMENDS)
-list(APPEND recommends libegl1 libgl1 libgl1-mesa-dri)
+find_program(DPKG_QUERY dpkg-query)
+if(DPKG_QUERY)
+    set(patterns)
+    foreach(library IN LISTS libraries)
+        file(REAL_PATH ${library} file)
+        get_filename_component(folder ${file} DIRECTORY)
+        get_filename_component(folder ${folder} NAME)
+        get_filename_component(name ${file} NAME)
+        list(APPEND patterns "*/${folder}/${name}") # dpkg may have it under /lib or /usr/lib
+    endforeach()
+    execute_process(COMMAND ${DPKG_QUERY} --search ${patterns} OUTPUT_VARIABLE owners ERROR_QUIET)
+    string(REGEX REPLACE ":[^\n]*\n" ";" owners "${owners}")
+    list(FILTER owners EXCLUDE REGEX "-dev$| |^$")
+    list(APPEND recommends ${owners})
+endif()
+list(APPEND recommends libegl1 libgl1 libgl1-mesa-dri) # OpenGL's names are fixed
 list(REMOVE_DUPLICATES recommends)
 list(JOIN recommends ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 

@@ -1,6 +1,9 @@
 #include "analysis/compare.h"
 
+#include <string.h>
+
 #include "pipeline/pipeline.h"
+#include "pixels/profile.h"
 #include "resample/source.h"
 
 typedef struct totals {
@@ -70,12 +73,35 @@ static bool check_comparable(const panorama *pano, notice_sink notices, app_erro
                 panorama_name(pano));
 }
 
-/* Linear values and sRGB ones are compared in the first picture's terms. */
+/* The terms in which two pictures are compared: the first's samples, and sRGB's colours unless
+ * theirs are the same. */
+typedef struct common_terms {
+    bool linear, in_srgb;
+} common_terms;
+
+static common_terms terms_for(const media_reader *a, const media_reader *b) {
+    const colour_description *first = &a->colour, *second = &b->colour;
+    const bool linear = depth_sample_type(a->depth) == QX_SAMPLE_F32;
+    bool same =
+        linear == (depth_sample_type(b->depth) == QX_SAMPLE_F32) &&
+        first->transfer == second->transfer && first->gamma == second->gamma &&
+        first->is_video == second->is_video && first->icc.size == second->icc.size &&
+        (!first->icc.size || memcmp(first->icc.bytes, second->icc.bytes, first->icc.size) == 0);
+    for (int i = 0; i < 8; i++)
+        same &= first->primaries[i] == second->primaries[i];
+    return (common_terms){linear, !same};
+}
+
 static bool match_encoding(void *context, frame *pic, app_error *error) {
-    const bool linear = *(const bool *)context;
-    return linear == (pic->planes->type == QX_SAMPLE_F32) ||
-           frame_change_type(pic, linear ? QX_SAMPLE_F32 : QX_SAMPLE_U16,
-                             (tonemap){TONEMAP_CLIP, 0}, 0, error);
+    const common_terms *terms = context;
+    const tonemap clip = {TONEMAP_CLIP, 0};
+    const bool converts = terms->in_srgb && !colour_is_srgb(&pic->colour);
+    if ((terms->linear || (converts && pic->planes->type == QX_SAMPLE_U8)) &&
+        !frame_change_type(pic, terms->linear ? QX_SAMPLE_F32 : QX_SAMPLE_U16, clip, 0, error))
+        return false;
+    return (!converts || frame_to_srgb(pic, 0) || fail_memory(error)) &&
+           (terms->linear || pic->planes->type != QX_SAMPLE_F32 ||
+            frame_change_type(pic, QX_SAMPLE_U16, clip, 0, error));
 }
 
 /* As fine as either picture, so that the filters only interpolate, as a viewer's would. */
@@ -106,20 +132,20 @@ bool compare_panoramas(panorama *a, panorama *b, comparison how, sphere_error *r
     /* No axis of this turn lies near a line of symmetry of any layout. */
     const qx_rotation turn = how.turned ? qx_rotation_from_angles(17.3, 31.7, 11.9)
                                         : qx_rotation_inverse(a->place.stored);
-    bool linear = depth_sample_type(a->file.depth) == QX_SAMPLE_F32;
+    common_terms terms = terms_for(&a->file, &b->file);
     frame_plan plans[2] = {plan_onto(a, grid, turn, how.notices),
                            plan_onto(b, grid, turn, how.notices)};
     plans[0].resamples = how.turned;
     plans[1].job.filter = how.filter;
-    plans[1].prepare = match_encoding;
-    plans[1].context = &linear;
+    plans[0].prepare = plans[1].prepare = match_encoding;
+    plans[0].context = plans[1].context = &terms;
 
     frame first = {0}, second = {0};
     const bool done =
         check_comparable(a, how.notices, error) && check_comparable(b, how.notices, error) &&
         pipeline_frame(&plans[0], a, &first, error) && pipeline_frame(&plans[1], b, &second, error);
     if (done)
-        *result = measure(first.planes, second.planes, &grid, !linear);
+        *result = measure(first.planes, second.planes, &grid, !terms.linear);
     frame_free(&first);
     frame_free(&second);
     return done;

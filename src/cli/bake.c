@@ -32,6 +32,7 @@ static int run(const command *self, int count, char **arguments) {
         INPUT_FLAGS(request.open),
         {"format", "EXT", "ktx2 or dds, for -.", .parse = parse_text, .value = &request.format},
         {"strip", NULL, "Drop the date, author, copyright and location.", .value = &request.strip},
+        {"strip-location", NULL, "Drop the location alone.", .value = &request.strip_location},
         THREADS_FLAG(request.threads),
         {0},
     };

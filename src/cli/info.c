@@ -170,13 +170,19 @@ static int shown_height(const panorama *pano) {
     return has_six_faces(pano) ? pano->place.geometry.width : pano->place.geometry.height;
 }
 
+static bool has_gain_map(const panorama *pano) {
+    const media_header *header = reader_layered(&pano->file);
+    return header && header_find_layer(header, LAYER_GAIN);
+}
+
 static int print_as_json(const panorama *pano, const char *path) {
     json_t *root = json_pack(
         "{so ss si si ss si ss sb}", "file", json_text(path), "format", pano->file.format->name,
         "width", pano->place.geometry.width, "height", shown_height(pano), "layout",
         qx_layout_info(pano->place.geometry.layout)->name, "channels", pano->file.channels, "depth",
         depth_name(pano), "icc", pano->file.colour.icc.size > 0);
-    if (add_placement(root, pano) || add_video(root, pano) ||
+    if ((has_gain_map(pano) && json_object_set_new(root, "gain_map", json_true())) ||
+        add_placement(root, pano) || add_video(root, pano) ||
         add_texture(root, &pano->file.texture) || add_credits(root, &pano->file.carried.credits)) {
         json_decref(root);
         root = NULL;
@@ -246,6 +252,7 @@ static void print_samples(const panorama *pano) {
         printf("%d-bit%s", file->sampling.bits, file->depth == DEPTH_FLOAT ? " HDR" : "");
     else
         printf("%s%s", depth_name(pano), file->depth <= DEPTH_16 ? "-bit" : "");
+    fputs(has_gain_map(pano) ? ", with a gain map" : "", stdout);
     puts(file->colour.icc.size ? ", with an ICC profile" : "");
     if (file->video.frames)
         printf("Frames:    %lld\n", (long long)file->video.frames);
@@ -295,6 +302,7 @@ static int print_as_text(const panorama *pano, const char *path) {
 static int run(const command *self, int count, char **arguments) {
     open_options options = {.file = {.notices = standard_error_notices(),
                                      .sky.keep_values = true,
+                                     .no_gain = true,
                                      .count_frames = true,
                                      .threads = 1}};
     bool as_json = false;

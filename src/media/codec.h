@@ -3,10 +3,13 @@
 #pragma once
 
 #include "media/header.h"
+#include "metadata/carried.h"
 #include "platform/input_file.h"
 
 typedef struct decode_options {
-    bool planes; /* only if the header has a sampling, and without shrink */
+    const picture_layer *layer; /* one of the header's, to read in place of the picture */
+    bool as_light;              /* for panorama_read: whole numbers are made linear float */
+    bool planes;                /* only if the header has a sampling, and without shrink */
     /* 0 or 1, or a power of two up to max_shrink: divides both sides exactly, and decodes faster */
     int shrink;
     int first_row,
@@ -53,6 +56,11 @@ typedef struct encode_options {
     byte_block icc, exif, xmp, spherical;
     bool has_primaries; /* other than sRGB's */
     float primaries[8];
+    int hdr_transfer; /* PQ or HLG, which has no profile; else 0 */
+    picture_pose pose;
+    const picture_layer *own; /* what the picture is, if not colour; else null */
+    const output_layer *layers;
+    int layer_count;
     picture_credits credits;
     tag_set tags;
     notice_sink notices;
@@ -63,17 +71,18 @@ typedef struct encode_options {
     video_settings settings;
     video_facts video;  /* the input's */
     input_file *others; /* a file that this codec reads, whose other streams go along; or null */
-    bool strip;         /* but not their dates, places and authors */
+    strip_level strip;
 } encode_options;
 
 /* A still's codec has the first three functions, and a video's the first and the rest. Those that
  * write are null in a format that is only read; after a failed write, errno says why. */
 typedef struct media_codec {
-    /* Fills a zeroed header, which the caller frees even after a failure. */
+    /* Fills a zeroed header, which the caller frees even after a failure. What else the file holds
+     * goes in its `extras`. */
     bool (*read_header)(input_file *file, const header_options *options, media_header *header,
                         app_error *error);
-    /* Fills `pic`, which has the header's size, less any shrink. Interleaved rows are packed. The
-     * file may have changed since its header was read. */
+    /* Fills `pic`, which has the size of the header, less any shrink, or of the layer. Interleaved
+     * rows are packed. The file may have changed since its header was read. */
     bool (*decode)(input_file *file, const media_header *header, const decode_options *options,
                    const frame *pic, app_error *error);
     bool (*encode)(const frame *pic, const encode_options *options, FILE *stream, app_error *error);

@@ -28,24 +28,29 @@ enum {
 
 static const media_format formats[] = {
     {"JPEG", {"jpg", "jpeg", "jpe", "jfif"}, is_jpeg, .codec = &jpeg_codec,
-     .holds = HOLDS_GREY | HOLDS_PLANES | PHOTO_METADATA, .depths = BITS_8, .max_side = 65500,
-     .max_block = 65500},
+     .holds = HOLDS_GREY | HOLDS_PLANES | HOLDS_GAIN_MAP | PHOTO_METADATA, .depths = BITS_8,
+     .max_side = 65500, .max_block = 64800},
     {"PNG", {"png"}, is_png, .codec = &png_codec,
-     .holds = HOLDS_ALPHA | HOLDS_GREY | PHOTO_METADATA, .depths = BITS_8 | BITS_16,
-     .max_side = QX_MAX_SIDE},
+     .holds = HOLDS_ALPHA | HOLDS_GREY | HOLDS_HDR_CURVES | HOLDS_PALETTE | HOLDS_PALETTE_ALPHA |
+              PHOTO_METADATA, .depths = BITS_8 | BITS_16, .max_side = QX_MAX_SIDE},
     {"Radiance HDR", {"hdr", "pic", "rgbe"}, is_radiance, .codec = &radiance_codec,
      .depths = FLOAT, .max_side = QX_MAX_SIDE},
     {"TIFF", {"tif", "tiff"}, is_tiff, .module = "tiff", .package = "libtiff-dev",
-     .holds = HOLDS_ALPHA | HOLDS_GREY | HOLDS_ICC | HOLDS_XMP,
+     .holds = HOLDS_ALPHA | HOLDS_GREY | HOLDS_PALETTE | PHOTO_METADATA | HOLDS_EXIF_INSIDE,
      .depths = BITS_8 | BITS_16 | HALF | FLOAT, .max_side = QX_MAX_SIDE,
      .seeks = true},
     {"OpenEXR", {"exr"}, is_exr, .module = "openexr", .package = "libopenexr-dev",
-     .holds = HOLDS_ALPHA | HOLDS_GREY, .depths = HALF | FLOAT, .max_side = QX_MAX_SIDE,
-     .seeks = true},
+     .holds = HOLDS_ALPHA | HOLDS_GREY | HOLDS_CHANNELS, .depths = HALF | FLOAT,
+     .max_side = QX_MAX_SIDE, .seeks = true, .is_noisy = true},
     {"WebP", {"webp"}, is_webp, .module = "webp", .package = "libwebp-dev",
      .holds = HOLDS_ALPHA | PHOTO_METADATA, .depths = BITS_8, .max_side = 16383},
     {"AVIF", {"avif"}, is_avif, .module = "avif", .package = "libavif-dev",
-     .holds = HOLDS_ALPHA | PHOTO_METADATA, .depths = BITS_8 | BITS_16, .max_side = 16384},
+     .holds = HOLDS_ALPHA | HOLDS_HDR_CURVES | PHOTO_METADATA, .depths = BITS_8 | BITS_16,
+     .max_side = 16384, .is_noisy = true},
+    {"HEIC", {"heic", "heif"}, is_heif, .module = "heif", .package = "libheif-dev", .is_noisy = true},
+    {"JPEG XL", {"jxl"}, is_jxl, .module = "jxl", .package = "libjxl-dev",
+     .holds = HOLDS_ALPHA | HOLDS_GREY | HOLDS_HDR_CURVES | PHOTO_METADATA,
+     .depths = BITS_8 | BITS_16 | HALF | FLOAT, .max_side = 1 << 18, .is_noisy = true},
     {"KTX2", {"ktx2"}, is_ktx2, .codec = &ktx2_codec, .holds = TEXTURE | HOLDS_ASTC,
      .depths = BITS_8 | HALF | FLOAT, .max_side = QX_MAX_SIDE},
     {"DDS", {"dds"}, is_dds, .codec = &dds_codec, .holds = TEXTURE,
@@ -82,9 +87,7 @@ static const char *describe_stranger(const uint8_t *start) {
         size_t offset;
         const char *signature, *description;
     } strangers[] = {
-        {4, "ftyphei", "a HEIC picture"},    {4, "ftypmif1", "a HEIF picture"},
-        {4, "ftypcrx", "a raw photo"},       {0, "\xff\x0a", "a JPEG XL picture"},
-        {4, "JXL ", "a JPEG XL picture"},    {0, "GIF8", "a GIF picture"},
+        {4, "ftypcrx", "a raw photo"},       {0, "GIF8", "a GIF picture"},
         {0, "8BPS", "a Photoshop document"}, {0, "\xabKTX", "a KTX 1 texture"},
         {0, "<!DOCTYPE html", "a web page"}, {0, "version https://git-lfs", "a Git LFS pointer"},
     };

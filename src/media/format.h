@@ -18,7 +18,13 @@ enum {
     HOLDS_FRAMES = 64,   /* it is a video */
     HOLDS_STREAMS = 128, /* sound and subtitles, colour tags, and Spherical Video's tags */
     HOLDS_LEVELS = 256,  /* it is a GPU texture: mips, and all of a cube's faces */
-    HOLDS_ASTC = 512
+    HOLDS_ASTC = 512,
+    HOLDS_HDR_CURVES = 1024, /* PQ and HLG */
+    HOLDS_GAIN_MAP = 2048,
+    HOLDS_CHANNELS = 4096, /* any number, by name; and light with no alpha */
+    HOLDS_PALETTE = 8192,
+    HOLDS_PALETTE_ALPHA = 16384,
+    HOLDS_EXIF_INSIDE = 32768 /* as directories of its own */
 };
 
 typedef struct media_format {
@@ -33,6 +39,7 @@ typedef struct media_format {
     unsigned depths; /* a bit for each sample_depth that is written; none if it is only read */
     int max_side;
     bool seeks;       /* as it writes */
+    bool is_noisy;    /* its library prints its own complaints */
     size_t max_block; /* the largest EXIF or XMP; 0 for MAX_METADATA_SIZE */
 } media_format;
 

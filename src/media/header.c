@@ -1,7 +1,9 @@
 #include "media/header.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 bool header_set_size(media_header *header, int64_t width, int64_t height,
                      const header_options *options, app_error *error) {
@@ -24,6 +26,23 @@ bool header_set_size(media_header *header, int64_t width, int64_t height,
     return true;
 }
 
+bool header_add_layer(media_header *header, const picture_layer *layer, app_error *error) {
+    assert(header->layer_count < MAX_LAYERS);
+    picture_layer *more = realloc(header->layers, (size_t)(header->layer_count + 1) * sizeof *more);
+    if (!more)
+        return fail_memory(error);
+    more[header->layer_count++] = *layer;
+    header->layers = more;
+    return true;
+}
+
+const picture_layer *header_find_layer(const media_header *header, layer_kind kind) {
+    for (int i = 0; i < header->layer_count; i++)
+        if (header->layers[i].kind == kind)
+            return &header->layers[i];
+    return NULL;
+}
+
 void header_set_aspect(media_header *header, rational aspect) {
     const double ratio = aspect.bottom > 0 ? (double)aspect.top / aspect.bottom : 0;
     header->pixel_aspect = ratio >= 1.0 / 16 && ratio <= 16 ? (float)ratio : 0;
@@ -43,6 +62,9 @@ bool header_check_same(const media_header *first, const media_header *second, ap
 }
 
 void header_free(media_header *header) {
+    free(header->layers);
+    header->layers = NULL;
+    header->layer_count = 0;
     block_free(&header->icc);
     block_free(&header->exif);
     block_free(&header->xmp);

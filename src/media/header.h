@@ -1,9 +1,9 @@
 /* What a codec finds in a file before it decodes any pixels. */
 #pragma once
 
-#include "metadata/credits.h"
+#include "media/layer.h"
+#include "metadata/exif.h"
 #include "metadata/tags.h"
-#include "pixels/frame.h"
 
 typedef struct rational {
     int top, bottom;
@@ -47,16 +47,24 @@ typedef struct media_header {
     video_facts video;
     texture_facts texture;
 
+    picture_layer *layers;
+    int layer_count;
+    picture_layer own; /* with channels, it names those of a picture that is not colour */
+    extra_list extras;
+
     byte_block icc, exif, xmp; /* `exif` starts at its TIFF header */
+    bool is_exif;              /* the file itself has EXIF's structure */
     byte_block more_xmp;       /* JPEG's extended packet */
     byte_block second_picture; /* a whole file that was in that */
     byte_block spherical;      /* Spherical Video V1's XML */
-    colour_description colour; /* but for the profile */
+    colour_description colour; /* but for the profile, which outranks all but PQ and HLG */
     /* From the format's own fields. Those in the blocks are found later. */
     picture_credits credits;
     tag_set tags;
 
-    void *state; /* what a video's codec keeps between frames */
+    uint64_t end;   /* of the picture's data, if its codec needs to know */
+    bool lacks_end; /* nothing there marks it */
+    void *state;    /* what a video's codec keeps between frames */
 } media_header;
 
 typedef struct header_options {
@@ -66,12 +74,17 @@ typedef struct header_options {
     bool count_frames;  /* even if that means reading the whole file */
     bool to_play;       /* a video that is cut short will do */
     int threads;
-    int level; /* of a texture */
+    int level;        /* of a texture */
+    bool keep_values; /* as in sky_options */
 } header_options;
 
 /* Checks a size against the limits, and stores it. A codec calls this as soon as it knows it. */
 bool header_set_size(media_header *header, int64_t width, int64_t height,
                      const header_options *options, app_error *error);
+/* Copies a layer into the header. There are fewer than MAX_LAYERS so far. */
+bool header_add_layer(media_header *header, const picture_layer *layer, app_error *error);
+/* The first of that kind, or null. */
+const picture_layer *header_find_layer(const media_header *header, layer_kind kind);
 /* An aspect that no real video has is ignored. */
 void header_set_aspect(media_header *header, rational aspect);
 void header_set_interlaced(media_header *header);

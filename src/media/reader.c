@@ -7,19 +7,36 @@
 #include "media/carry.h"
 #include "pixels/rearrange.h"
 #include "pixels/samples.h"
+#include "platform/hush.h"
 #include "platform/paths.h"
 #include "support/named_notices.h"
+#include "support/text.h"
 
 static header_options limits_of(const reader_options *options, notice_sink notices) {
-    return (header_options){pixel_limit(options),  notices,          options->sky.column,
-                            options->count_frames, options->to_play, options->threads,
-                            options->level};
+    return (header_options){
+        pixel_limit(options), notices,          options->sky.column, options->count_frames,
+        options->to_play,     options->threads, options->level,      options->sky.keep_values};
 }
 
 static bool check_level(const media_format *format, int level, app_error *error) {
     return level == 0 || format_is_texture(format) ||
            fail(error, ERROR_USAGE, "--level is for KTX2 and DDS textures; leave it out for %s",
                 format->name);
+}
+
+static bool read_header(open_file *source, const header_options *options, app_error *error) {
+    if (source->format->is_noisy)
+        hush_begin();
+    const bool ok = source->codec->read_header(source->file, options, &source->header, error);
+    if (source->format->is_noisy)
+        hush_end();
+    source->header.colour.is_video = format_is_video(source->format);
+    return ok;
+}
+
+/* PQ and HLG are read as the light that they stand for. */
+static sample_depth depth_as_read(const media_header *header) {
+    return transfer_is_hdr(header->colour.transfer) ? DEPTH_FLOAT : header->depth;
 }
 
 static bool open_one(open_file *source, const reader_options *options, carried_metadata *carried,
@@ -32,8 +49,8 @@ static bool open_one(open_file *source, const reader_options *options, carried_m
     const bool ok = (source->format = format_of_file(source->file, error)) &&
                     check_level(source->format, options->level, error) &&
                     (source->codec = format_codec(source->format, error)) &&
-                    source->codec->read_header(source->file, &limits, &source->header, error) &&
-                    metadata_gather(&source->header, carried, limits.notices, error);
+                    read_header(source, &limits, error) &&
+                    metadata_gather(source->file, &source->header, carried, limits.notices, error);
     if (ok && !format_is_video(source->format))
         input_size(source->file); /* so that the caller may close its stream */
     /* A fault of the disk's is the cause of whatever the codec made of it. */
@@ -53,11 +70,12 @@ static void widen(media_reader *reader, const media_header *header) {
     const bool colour = reader->channels >= 3 || header->channels >= 3;
     const bool alpha = qx_has_alpha(reader->channels) || qx_has_alpha(header->channels);
     reader->channels = (colour ? 3 : 1) + alpha;
-    if (header->depth != reader->depth && reader->depth != DEPTH_AUTO &&
-        (header->depth == DEPTH_HALF || reader->depth == DEPTH_HALF))
+    const sample_depth depth = depth_as_read(header);
+    if (depth != reader->depth && reader->depth != DEPTH_AUTO &&
+        (depth == DEPTH_HALF || reader->depth == DEPTH_HALF))
         reader->depth = DEPTH_FLOAT;
-    else if (header->depth > reader->depth)
-        reader->depth = header->depth;
+    else if (depth > reader->depth)
+        reader->depth = depth;
 }
 
 static bool open_face(media_reader *reader, int face, const reader_options *options,
@@ -92,6 +110,8 @@ static bool open_faces(media_reader *reader, const reader_options *options, app_
     }
     if (!ok)
         return false;
+    /* A face's own bearing is not the front's. */
+    tag_set_text(&reader->files[0].header.tags, TAG_DIRECTION, "");
     reader->width = reader->files[0].header.width;
     reader->height = FACE_COUNT * reader->width;
     media_header stack;
@@ -113,7 +133,7 @@ static bool open_single(media_reader *reader, const reader_options *options, app
     reader->pixel_aspect =
         turns && header->pixel_aspect > 0 ? 1 / header->pixel_aspect : header->pixel_aspect;
     reader->channels = colours_sky ? 4 : header->channels;
-    reader->depth = colours_sky ? DEPTH_8 : header->depth;
+    reader->depth = colours_sky ? DEPTH_8 : depth_as_read(header);
     /* A still's planes are worth having only while they can be used where they are decoded. */
     if (header->orientation == 1 || format_is_video(reader->files[0].format))
         reader->sampling = upright_sampling(header->sampling, header->orientation);
@@ -124,9 +144,12 @@ static bool open_single(media_reader *reader, const reader_options *options, app
  * no Photo Sphere tags. The two are read as one picture, with the left eye on top. */
 static void open_second_eye(media_reader *reader, const reader_options *options) {
     media_header *left = &reader->files[0].header;
-    if (!left->second_picture.size ||
-        !(has_tag(&left->tags, TAG_CROP_WIDTH) || has_tag(&left->tags, TAG_PROJECTION_TYPE)))
+    if (!left->second_picture.size)
         return;
+    if (!has_tag(&left->tags, TAG_CROP_WIDTH) && !has_tag(&left->tags, TAG_PROJECTION_TYPE)) {
+        extras_add(&left->extras, EXTRA_CONTENT, "second picture, in XMP");
+        return;
+    }
     open_file *right = &reader->files[1];
     const reader_options quiet = {
         .max_pixels = options->max_pixels,
@@ -156,10 +179,25 @@ static void open_second_eye(media_reader *reader, const reader_options *options)
     tag_set_text(&left->tags, TAG_STEREO, "top-bottom");
 }
 
+const media_header *reader_layered(const media_reader *reader) {
+    return reader->file_count == 1 ? &reader->files->header : NULL;
+}
+
+/* Half floats end just below 16 stops. */
+static void apply_gain(media_reader *reader) {
+    const media_header *header = reader_layered(reader);
+    if (!header || !(reader->gain = header_find_layer(header, LAYER_GAIN)))
+        return;
+    const float *high = reader->gain->gain.high;
+    reader->depth = fmaxf(fmaxf(high[0], high[1]), high[2]) < 15 ? DEPTH_HALF : DEPTH_FLOAT;
+    reader->sampling = (plane_sampling){0};
+}
+
 static bool can_shrink(const media_reader *reader, int shrink) {
     for (int i = 0; i < reader->file_count; i++) {
         const media_header *header = &reader->files[i].header;
-        if (shrink > header->max_shrink || header->width % shrink || header->height % shrink)
+        if (reader->gain || shrink > header->max_shrink || header->width % shrink ||
+            header->height % shrink)
             return false;
     }
     return true;
@@ -188,9 +226,44 @@ bool reader_open(media_reader *reader, const char *path, const reader_options *o
     reader->video = first->video;
     reader->texture = first->texture;
     reader->tags = first->tags;
+    if (!options->no_gain)
+        apply_gain(reader);
     while (can_shrink(reader, 2 * reader->max_shrink))
         reader->max_shrink *= 2;
     return true;
+}
+
+static void name_layer(const picture_layer *layer, text_buffer *channels, extra_list *lost) {
+    if (layer->kind == LAYER_GAIN)
+        extras_add(lost, EXTRA_CONTENT, "gain map, and so its HDR, which JPEG and OpenEXR keep");
+    for (int c = 0; c < 3 && *layer->names[c]; c++) {
+        text_add(channels, channels->size ? ", " : "");
+        text_add(channels, layer->names[c]);
+    }
+}
+
+void reader_name_losses(const media_reader *reader, const output_layer *kept, int kept_count,
+                        strip_level strip, notice_sink notices) {
+    extra_list lost = {.is_complete = true};
+    for (int i = 0; i < reader->file_count; i++) {
+        const media_header *header = &reader->files[i].header;
+        text_buffer channels = {0};
+        for (int k = 0; k < header->layer_count; k++) {
+            bool is_kept = &header->layers[k] == reader->gain;
+            for (int n = 0; n < kept_count; n++)
+                is_kept |= kept[n].about == &header->layers[k];
+            if (!is_kept)
+                name_layer(&header->layers[k], &channels, &lost);
+        }
+        if (channels.size)
+            extras_add(&lost, EXTRA_CONTENT, "channels %s", channels.text);
+        free(channels.text);
+        for (int k = 0; k < header->extras.count; k++)
+            extras_add(&lost, header->extras.items[k].kind, "%s", header->extras.items[k].words);
+        lost.has_more |= header->extras.has_more;
+        lost.is_complete &= header->extras.is_complete && !channels.failed;
+    }
+    extras_notify(&lost, strip != STRIP_ALL, notices);
 }
 
 void reader_close(media_reader *reader) {

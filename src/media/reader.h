@@ -17,6 +17,7 @@ typedef struct reader_options {
     bool count_frames; /* of a video, even if that means reading all of it */
     bool to_play;      /* a video that is cut short will do */
     bool as_planes;    /* a video will be read so, which reader_peek must know */
+    bool no_gain;      /* a gain map is left as a layer, and is not applied */
     int threads;       /* that a video's decoder may start */
     int level;         /* of a texture */
     FILE *stream;      /* read this, and use the path only as a name; the caller closes it */
@@ -49,6 +50,7 @@ typedef struct media_reader {
     texture_facts texture;
     tag_set tags;
     carried_metadata carried;
+    const picture_layer *gain; /* that is applied, or null */
 
     int file_count; /* 1; 2 for the eyes of a VR180 photo; or FACE_COUNT */
     open_file *files;
@@ -74,6 +76,14 @@ bool reader_read(media_reader *reader, const decode_options *options, frame *pic
  * What was decoded whole is kept for the first read. After a failure it gives null, and that read
  * gives the error. */
 const frame *reader_peek(media_reader *reader, int threads, notice_sink notices);
+
+/* The header of the picture whose layers can be read: null if there are several files, or none. */
+const media_header *reader_layered(const media_reader *reader);
+
+/* Names, in one notice, all that the input holds and an output lacks. `kept` is the layers that the
+ * output has. */
+void reader_name_losses(const media_reader *reader, const output_layer *kept, int kept_count,
+                        strip_level strip, notice_sink notices);
 
 /* A zeroed reader may be closed. */
 void reader_close(media_reader *reader);

@@ -4,12 +4,24 @@
 #include <math.h>
 
 #include "media/reader.h"
+#include "pixels/profile.h"
 #include "pixels/rearrange.h"
 #include "pixels/samples.h"
 #include "pixels/tonemap.h"
 #include "pixels/ycbcr.h"
+#include "platform/hush.h"
 #include "platform/paths.h"
 #include "support/named_notices.h"
+
+static bool decode(const open_file *source, const decode_options *options, const frame *pic,
+                   app_error *error) {
+    if (source->format->is_noisy)
+        hush_begin();
+    const bool ok = source->codec->decode(source->file, &source->header, options, pic, error);
+    if (source->format->is_noisy)
+        hush_end();
+    return ok;
+}
 
 /* For a file whose pixels are not yet as `target` wants them. */
 static bool decode_and_copy(const open_file *source, const decode_options *options,
@@ -19,13 +31,71 @@ static bool decode_and_copy(const open_file *source, const decode_options *optio
                             .height = header->height / options->shrink,
                             .channels = header->channels,
                             .type = depth_sample_type(header->depth)};
+    const bool is_in_place = header->orientation == 1 && shape.channels == target->channels &&
+                             target->type == QX_SAMPLE_F32;
     frame stored;
-    const bool ok = frame_allocate(&stored, shape, error) &&
-                    source->codec->decode(source->file, header, options, &stored, error) &&
-                    frame_change_type(&stored, target->type, (tonemap){0}, options->threads, error);
-    if (ok)
+    bool ok = frame_allocate(&stored, shape, error) && decode(source, options, &stored, error);
+    stored.colour = header->colour;
+    if (ok && is_in_place)
+        ok = frame_linearise(&stored, target, options->threads, error);
+    else if (ok &&
+             (ok = frame_change_type(&stored, target->type, (tonemap){0}, options->threads, error)))
         copy_upright(&stored.planes[0], header->orientation, target);
     frame_free(&stored);
+    return ok;
+}
+
+/* Gives it upright, at its own size. The caller frees `pic`, even after a failure. */
+static bool decode_layer(const open_file *source, decode_options options, frame *pic,
+                         app_error *error) {
+    const picture_layer *layer = options.layer;
+    named_notices named = {input_name(source->path), options.notices};
+    options.notices = named_sink(&named);
+    options.shrink = 1;
+    options.row_count = 0;
+    options.on_decoded = NULL;
+    const bool ok = frame_allocate(pic,
+                                   (qx_image){.width = layer->width,
+                                              .height = layer->height,
+                                              .channels = layer->channels,
+                                              .type = depth_sample_type(layer->depth)},
+                                   error) &&
+                    decode(source, &options, pic, error) &&
+                    frame_turn_upright(pic, source->header.orientation, error);
+    return (input_check(source->file, error) && ok) || fail_in(error, named.name);
+}
+
+static bool read_layer(const media_reader *reader, const decode_options *options, frame *pic,
+                       app_error *error) {
+    assert(options->shrink == 1 && !options->planes);
+    frame_free(pic);
+    if (!decode_layer(reader->files, *options, pic, error))
+        return false;
+    if (options->layer->kind == LAYER_INDICES)
+        pic->colour = reader->colour;
+    qx_image shape = pic->planes[0];
+    if (shape.width == reader->width && shape.height == reader->height)
+        return true;
+    frame stretched;
+    shape.width = reader->width;
+    shape.height = reader->height;
+    if (!frame_allocate(&stretched, shape, error))
+        return fail_in(error, input_name(reader->path));
+    gain_map_stretch(pic->planes, stretched.planes, options->threads);
+    frame_replace(pic, &stretched);
+    return true;
+}
+
+static bool apply_gain(const media_reader *reader, decode_options options, const frame *pic,
+                       app_error *error) {
+    frame map;
+    float primaries[8];
+    options.layer = reader->gain;
+    colour_primaries(&pic->colour, primaries);
+    const bool ok = decode_layer(reader->files, options, &map, error);
+    if (ok)
+        gain_map_apply(&reader->gain->gain, map.planes, pic->planes, primaries, options.threads);
+    frame_free(&map);
     return ok;
 }
 
@@ -38,13 +108,13 @@ static bool decode_file(const open_file *source, decode_options options, const f
     const bool as_stored =
         options.planes || (header->orientation == 1 && header->channels == target->channels &&
                            depth_sample_type(header->depth) == target->type);
-    const bool ok = as_stored ? source->codec->decode(source->file, header, &options, part, error)
+    const bool ok = as_stored ? decode(source, &options, part, error)
                               : decode_and_copy(source, &options, target, error);
     return (input_check(source->file, error) && ok) || fail_in(error, named.name);
 }
 
-static bool read_still(const media_reader *reader, const decode_options *options, frame *pic,
-                       notice_sink notices, app_error *error) {
+static bool read_picture(const media_reader *reader, const decode_options *options, frame *pic,
+                         notice_sink notices, app_error *error) {
     const bool colours_sky =
         reader->file_count == 1 && reader->files->header.sky_column && !reader->sky.keep_values;
     const qx_image shape = {.width = reader->width / options->shrink,
@@ -70,6 +140,14 @@ static bool read_still(const media_reader *reader, const decode_options *options
     }
     if (colours_sky && !colour_sky(pic, &reader->sky, notices, error))
         return fail_in(error, input_name(reader->path));
+    return !reader->gain || apply_gain(reader, *options, pic, error);
+}
+
+static bool read_still(const media_reader *reader, const decode_options *options, frame *pic,
+                       notice_sink notices, app_error *error) {
+    if (!(options->layer ? read_layer(reader, options, pic, error)
+                         : read_picture(reader, options, pic, notices, error)))
+        return false;
     const uint64_t faults = pic->planes->type == QX_SAMPLE_F32 ? make_finite(pic->planes) : 0;
     if (faults)
         notify(notices,
@@ -109,8 +187,9 @@ static bool read_video(media_reader *reader, const decode_options *options, fram
 static bool take_peeked(media_reader *reader, const decode_options *options, frame *pic) {
     if (!reader->peeked.plane_count)
         return false;
-    const bool suits = format_is_video(reader->format) ||
-                       (!options->planes && options->shrink == reader->peeked_shrink);
+    const bool suits =
+        format_is_video(reader->format) ||
+        (!options->planes && !options->layer && options->shrink == reader->peeked_shrink);
     frame_free(suits ? pic : &reader->peeked);
     *pic = suits ? reader->peeked : *pic;
     reader->peeked = (frame){0};

@@ -53,11 +53,19 @@ static inline bool is_avif(const uint8_t *start) {
     return has_brand(start, "avif") || has_brand(start, "avis");
 }
 
-/* HEIF pictures and Canon's raw files share the container. */
+static inline bool is_heif(const uint8_t *start) {
+    return has_brand(start, "heic") || has_brand(start, "heix") || has_brand(start, "mif1") ||
+           has_brand(start, "msf1");
+}
+
+/* A bare stream, or one in boxes. */
+static inline bool is_jxl(const uint8_t *start) {
+    return memcmp(start, "\xff\x0a", 2) == 0 || memcmp(start + 4, "JXL ", 4) == 0;
+}
+
+/* Canon's raw files share the container. */
 static inline bool is_mp4(const uint8_t *start) {
-    return memcmp(start + 4, "ftyp", 4) == 0 && !has_brand(start, "heic") &&
-           !has_brand(start, "heix") && !has_brand(start, "mif1") && !has_brand(start, "msf1") &&
-           !has_brand(start, "crx ");
+    return memcmp(start + 4, "ftyp", 4) == 0 && !has_brand(start, "crx ");
 }
 
 /* The older ones have no brand. */

@@ -55,6 +55,31 @@ static void attach_source(media_writer *writer) {
                encoding->format, source->video.others);
 }
 
+static bool spread(media_writer *writer, const frame *pic, app_error *error) {
+    const writer_options *options = &writer->options;
+    frame written = *pic;
+    written.planes[0].channels =
+        options->own && options->own->kind == LAYER_INDICES ? 3 : channels_in(options->format, pic);
+    return metadata_spread(options->carried ? options->carried : &(carried_metadata){0},
+                           options->format, &written, &writer->encoding, error);
+}
+
+/* Each face is a photo that looks its own way. Straight up and down have no bearing. What there is
+ * to say of the metadata has been said. */
+static bool turn_to_face(media_writer *writer, int face, const frame *pic, app_error *error) {
+    static const double turns[FACE_COUNT][2] = {{90, 0},  {270, 0}, {0, 90},
+                                                {0, -90}, {0, 0},   {180, 0}};
+    const picture_pose *front = &writer->options.pose;
+    encode_options *encoding = &writer->encoding;
+    metadata_release(encoding);
+    encoding->pose = (picture_pose){front->has_heading && turns[face][1] == 0,
+                                    front->heading + turns[face][0], turns[face][1], 90};
+    encoding->notices = (notice_sink){0};
+    const bool ok = spread(writer, pic, error);
+    encoding->notices = named_sink(&writer->notices);
+    return ok || fail_in(error, writer->notices.name);
+}
+
 static bool describe(media_writer *writer, const frame *pic, app_error *error) {
     const writer_options *options = &writer->options;
     const media_format *format = options->format;
@@ -70,19 +95,21 @@ static bool describe(media_writer *writer, const frame *pic, app_error *error) {
                          .texels = options->texels,
                          .baked = options->baked,
                          .settings = options->video,
-                         .strip = !options->carried};
+                         .pose = options->pose,
+                         .own = options->own,
+                         .layer_count = options->layer_count,
+                         .strip = !options->carried      ? STRIP_ALL
+                                  : options->no_location ? STRIP_LOCATION
+                                                         : STRIP_NOTHING};
     assert(depth_sample_type(writer->encoding.depth) == image->type);
     assert(format->depths & 1u << writer->encoding.depth);
     assert(!qx_has_alpha(image->channels) || format_has_alpha(format));
     assert(pic->sampling.planes ? format->holds & HOLDS_PLANES : !format_is_video(format));
-    frame written = *pic;
-    written.planes[0].channels = channels_in(format, pic);
     if (options->source)
         attach_source(writer);
     return (writer->codec = format_codec(format, error)) &&
            format_check_size(format, image->width, image->height, error) &&
-           metadata_spread(options->carried ? options->carried : &(carried_metadata){0}, format,
-                           &written, &writer->encoding, error);
+           spread(writer, pic, error);
 }
 
 static bool start(media_writer *writer, frame_set set, app_error *error) {
@@ -124,11 +151,21 @@ static bool encode_still(const media_writer *writer, const frame *pic, FILE *str
 }
 
 static bool write_to_file(media_writer *writer, int index, const frame *pic, app_error *error) {
+    const writer_options *options = &writer->options;
     FILE *stream = writer->files[index].stream;
-    const bool ok =
-        format_is_video(writer->options.format)
-            ? writer->codec->write_frame(&writer->state, pic, &writer->encoding, stream, error)
-            : encode_still(writer, pic, stream, error);
+    if (format_is_video(options->format))
+        return check_written(
+            writer, index,
+            writer->codec->write_frame(&writer->state, pic, &writer->encoding, stream, error),
+            error);
+    output_layer layers[MAX_LAYERS];
+    const int rows = pic->planes->height;
+    for (int i = 0; i < options->layer_count; i++)
+        layers[i] = (output_layer){options->layers[i].about,
+                                   frame_rows(&options->layers[i].pic, index * rows, rows)};
+    writer->encoding.layers = layers;
+    const bool ok = encode_still(writer, pic, stream, error);
+    writer->encoding.layers = NULL;
     return check_written(writer, index, ok, error);
 }
 
@@ -144,7 +181,8 @@ bool writer_write(media_writer *writer, frame_set set, app_error *error) {
             writer, 0,
             writer->codec->encode_set(set, &writer->encoding, writer->files->stream, error), error);
     for (int i = 0; ok && i < set.faces; i++)
-        ok = write_to_file(writer, i, &set.frames[i], error);
+        ok = (set.faces == 1 || turn_to_face(writer, i, &set.frames[i], error)) &&
+             write_to_file(writer, i, &set.frames[i], error);
     return ok;
 }
 

@@ -17,7 +17,12 @@ typedef struct writer_options {
     const baked_light *baked; /* null unless a texture's levels are a bake's */
     tag_set tags;
     const carried_metadata *carried; /* null for none */
-    const media_reader *source;      /* a video's, for its clock and its other streams */
+    bool no_location;
+    picture_pose pose;          /* of six faces, the front's */
+    const picture_layer *own;   /* as in encode_options */
+    const output_layer *layers; /* that the format holds; six faces are stacked in each */
+    int layer_count;
+    const media_reader *source; /* a video's, for its clock and its other streams */
     notice_sink notices;
 } writer_options;
 

@@ -3,6 +3,13 @@
 
 #include "metadata/credits.h"
 
+/* How much of it an output is to leave out. */
+typedef enum strip_level {
+    STRIP_NOTHING,
+    STRIP_LOCATION,
+    STRIP_ALL
+} strip_level;
+
 typedef struct carried_metadata {
     picture_credits credits;
     byte_block exif; /* a TIFF structure, with only the tags that stay true of any output */

@@ -5,13 +5,16 @@
 
 enum {
     IPTC_RESOURCE = 0x0404,
+    RECORD_VERSION = 0x0200,
     DATE_CREATED = 0x0237, /* a record's number, and a data set's */
     TIME_CREATED = 0x023c,
+    DATE_STORED = 0x023e,
+    TIME_STORED = 0x023f,
     BY_LINE = 0x0250,
     COPYRIGHT_NOTICE = 0x0274
 };
 
-bool iptc_read(byte_block records, picture_credits *credits, app_error *error) {
+bool iptc_read(byte_block records, picture_credits *credits, extra_list *extras, app_error *error) {
     char day[9] = "", time[12] = ""; /* CCYYMMDD and HHMMSS+HHMM */
     for (size_t at = 0; at + 5 <= records.size && records.bytes[at] == 0x1c;) {
         const uint32_t kind = big_endian_16(records.bytes + at + 1);
@@ -24,9 +27,12 @@ bool iptc_read(byte_block records, picture_credits *credits, app_error *error) {
             memcpy(day, text, size);
         if (kind == TIME_CREATED && size < sizeof time)
             memcpy(time, text, size);
-        if ((kind == BY_LINE || kind == COPYRIGHT_NOTICE) &&
-            !credits_set_text(kind == BY_LINE ? &credits->author : &credits->copyright, text, size,
-                              error))
+        const bool is_credit = kind == BY_LINE || kind == COPYRIGHT_NOTICE;
+        if (kind > RECORD_VERSION && size > 0 && !is_credit && kind != DATE_CREATED &&
+            kind != TIME_CREATED && kind != DATE_STORED && kind != TIME_STORED)
+            extras_add(extras, EXTRA_METADATA, "IPTC fields other than the date and the credits");
+        if (is_credit && !credits_set_text(kind == BY_LINE ? &credits->author : &credits->copyright,
+                                           text, size, error))
             return false;
     }
     char date[32];
@@ -37,7 +43,8 @@ bool iptc_read(byte_block records, picture_credits *credits, app_error *error) {
 }
 
 /* Each is "8BIM", a number, a counted name and counted data. The last two are padded to even. */
-bool iptc_read_resources(byte_block resources, picture_credits *credits, app_error *error) {
+bool iptc_read_resources(byte_block resources, picture_credits *credits, extra_list *extras,
+                         app_error *error) {
     uint8_t *bytes = resources.bytes;
     for (size_t at = 0; at + 12 <= resources.size && memcmp(bytes + at, "8BIM", 4) == 0;) {
         const size_t start = at + 6 + (size_t)(bytes[at + 6] + 2) / 2 * 2 + 4;
@@ -47,7 +54,7 @@ bool iptc_read_resources(byte_block resources, picture_credits *credits, app_err
         if (size > resources.size - start)
             break;
         if (big_endian_16(bytes + at + 4) == IPTC_RESOURCE)
-            return iptc_read((byte_block){bytes + start, size}, credits, error);
+            return iptc_read((byte_block){bytes + start, size}, credits, extras, error);
         at = start + size + size % 2;
     }
     return true;

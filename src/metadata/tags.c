@@ -34,6 +34,7 @@ const tag_kind tag_kinds[TAG_COUNT] = {
     [TAG_ENVMAP] = {"Envmap", FAMILY_OTHER, false},
     [TAG_CAMERA] = {"Model", FAMILY_OTHER, false},
     [TAG_FOCAL_LENGTH] = {"FocalLength", FAMILY_OTHER, true},
+    [TAG_DIRECTION] = {"GPSImgDirection", FAMILY_OTHER, true},
 };
 
 bool tag_set_by_name(tag_set *tags, tag_family family, const char *name, const char *value) {

@@ -33,6 +33,7 @@ typedef enum tag_id {
     TAG_ENVMAP,       /* OpenEXR's: "latlong" or "cube" */
     TAG_CAMERA,       /* its model */
     TAG_FOCAL_LENGTH, /* in mm, as on 35 mm film */
+    TAG_DIRECTION,    /* the compass bearing of its middle */
     TAG_COUNT
 } tag_id;
 

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+#include "metadata/xmp.h"
+
+const char *const gain_field_names[GAIN_FIELD_COUNT] = {
+    "GainMapMin", "GainMapMax",     "Gamma",         "OffsetSDR",
+    "OffsetHDR",  "HDRCapacityMin", "HDRCapacityMax"};
+
 const xmp_namespace xmp_namespaces[] = {
     {"rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#", false},
     {"xml", "http://www.w3.org/XML/1998/namespace", false},
@@ -9,6 +15,9 @@ const xmp_namespace xmp_namespaces[] = {
     {"GPano", "http://ns.google.com/photos/1.0/panorama/", false},
     {"GSpherical", "http://ns.google.com/videos/1.0/spherical/", false},
     {"GImage", "http://ns.google.com/photos/1.0/image/", false},
+    {"hdrgm", "http://ns.adobe.com/hdr-gain-map/1.0/", false},
+    {"Container", "http://ns.google.com/photos/1.0/container/", false},
+    {"Item", "http://ns.google.com/photos/1.0/container/item/", false},
     {"tiff", "http://ns.adobe.com/tiff/1.0/", false},
     {"dc", "http://purl.org/dc/elements/1.1/", true},
     {"xmp", "http://ns.adobe.com/xap/1.0/", true},
@@ -32,20 +41,31 @@ const xmp_namespace *xmp_find_namespace(const char *uri, size_t length) {
     return NULL;
 }
 
-/* Each word of `starts` has a space after it. */
-static bool starts_with_any(const char *name, const char *starts) {
+bool starts_with_any_word(const char *name, const char *starts) {
     for (size_t length; (length = strcspn(starts, " ")) > 0; starts += length + 1)
         if (strncmp(name, starts, length) == 0)
             return true;
     return false;
 }
 
+bool xmp_is_stale(const char *uri, size_t length) {
+    return length == 0 ||
+           starts_with_any_word(
+               uri, "http://ns.adobe.com/xap/1.0/mm/ http://ns.adobe.com/xap/1.0/sType/ "
+                    "http://ns.adobe.com/camera-raw- http://ns.adobe.com/xmp/note/ "
+                    "http://www.gimp.org/xmp/ http://darktable.sf.net/ ");
+}
+
 bool xmp_is_carried(const xmp_namespace *space, const char *name) {
+    if (strcmp(space->prefix, "GPano") == 0) /* how it was taken */
+        return starts_with_any_word(name, "CaptureSoftware StitchingSoftware FirstPhotoDate "
+                                          "LastPhotoDate SourcePhotosCount ExposureLockUsed ");
     if (strcmp(space->prefix, "tiff") == 0)
-        return starts_with_any(name, "Artist Copyright DateTime ImageDescription Make Model ");
+        return starts_with_any_word(name, "Artist Copyright DateTime ImageDescription Make Model ");
     return space->carried &&
-           !starts_with_any(name, "format Thumbnails ColorMode ColorSpace ICCProfile TextLayers "
-                                  "DocumentAncestors LegacyIPTCDigest NativeDigest Pixel Compo "
-                                  "Compressed FocalPlane SubjectArea SubjectLocation MakerNote "
-                                  "GPSImgDirection ImageRegion MaxAvail Gamma ");
+           !starts_with_any_word(name,
+                                 "format Thumbnails ColorMode ColorSpace ICCProfile TextLayers "
+                                 "DocumentAncestors LegacyIPTCDigest NativeDigest Pixel Compo "
+                                 "Compressed FocalPlane SubjectArea SubjectLocation MakerNote "
+                                 "GPSImgDirection ImageRegion MaxAvail Gamma ");
 }

@@ -15,5 +15,11 @@ extern const xmp_namespace xmp_namespaces[];
 /* Null for one that is not in the table. */
 const xmp_namespace *xmp_find_namespace(const char *uri, size_t length);
 
+/* Whether an unknown namespace is one of those about the old pixels, or about their editing. */
+bool xmp_is_stale(const char *uri, size_t length);
+
+/* Each word of `starts` has a space after it. */
+bool starts_with_any_word(const char *name, const char *starts);
+
 /* Whether a property stays true when the pixels are moved, resized and encoded anew. */
 bool xmp_is_carried(const xmp_namespace *space, const char *name);

@@ -19,11 +19,13 @@ enum {
 typedef struct xml_name {
     const xmp_namespace *space;
     const char *local;
+    const char *whole; /* which starts with the namespace */
 } xml_name;
 
 typedef struct xmp_parser {
     XML_Parser expat;
     xmp_content *content;
+    extra_list *extras;
     app_error *error;
     bool failed, finished;
     int depth, rdf_depth; /* the second is 0 outside rdf:RDF */
@@ -41,8 +43,8 @@ typedef struct xmp_parser {
 
 static xml_name split_name(const char *name) {
     const char *mark = strrchr(name, SEPARATOR);
-    return mark ? (xml_name){xmp_find_namespace(name, (size_t)(mark - name)), mark + 1}
-                : (xml_name){NULL, name};
+    return mark ? (xml_name){xmp_find_namespace(name, (size_t)(mark - name)), mark + 1, name}
+                : (xml_name){NULL, name, name};
 }
 
 static bool is_named(xml_name name, const char *prefix, const char *local) {
@@ -87,6 +89,8 @@ static void take_credit(xmp_parser *parser, xml_name name, const char *value) {
         parser->longitude = read_coordinate(value);
     } else if (is_named(name, "exif", "GPSAltitude")) {
         parser->altitude = read_fraction(value);
+    } else if (is_named(name, "exif", "GPSImgDirection") && fabs(read_fraction(value)) <= 360) {
+        tag_set_number(&parser->content->tags, TAG_DIRECTION, read_fraction(value));
     } else if (is_named(name, "exif", "GPSAltitudeRef")) {
         parser->below_sea = *value == '1';
     }
@@ -112,6 +116,19 @@ static bool take_image(byte_block *image, const char *text, app_error *error) {
     return true;
 }
 
+static void take_gain(xmp_gain *gain, const char *name, const char *value) {
+    if (strcmp(name, "BaseRenditionIsHDR") == 0)
+        gain->base_is_hdr = *value == 'T' || *value == 't';
+    for (int field = 0; field < GAIN_FIELD_COUNT; field++) {
+        if (strcmp(name, gain_field_names[field]) != 0 || gain->counts[field] == 3)
+            continue;
+        char *end = NULL;
+        const float number = strtof(value, &end);
+        for (int c = gain->counts[field]++; c < 3; c++) /* one number is for all three */
+            gain->values[field][c] = end == value ? NAN : number;
+    }
+}
+
 static void take_value(xmp_parser *parser, xml_name name, const char *value) {
     value += strspn(value, " \t\r\n");
     if (!name.space || !*value)
@@ -122,15 +139,33 @@ static void take_value(xmp_parser *parser, xml_name name, const char *value) {
         tag_set_by_name(&parser->content->tags, FAMILY_GPANO, name.local, value);
     else if (strcmp(name.space->prefix, "GSpherical") == 0)
         tag_set_by_name(&parser->content->tags, FAMILY_VIDEO | FAMILY_GPANO, name.local, value);
+    else if (strcmp(name.space->prefix, "hdrgm") == 0)
+        take_gain(&parser->content->gain, name.local, value);
     else if (is_named(name, "GImage", "Data"))
         parser->failed |= !take_image(&parser->content->image, value, parser->error);
     else
         take_credit(parser, name, value);
 }
 
+static void note_unknown(const xmp_parser *parser, xml_name name) {
+    const size_t length = name.local == name.whole ? 0 : (size_t)(name.local - name.whole - 1);
+    if (name.space || xmp_is_stale(name.whole, length))
+        return;
+    /* Google's cameras keep whole files there. */
+    if (strcmp(name.local, "Data") == 0)
+        extras_add(parser->extras, EXTRA_CONTENT, "%s in XMP",
+                   strstr(name.whole, "audio")   ? "sound"
+                   : strstr(name.whole, "depth") ? "depth map"
+                                                 : "data");
+    else
+        extras_add(parser->extras, EXTRA_METADATA, "XMP of the namespace %.*s",
+                   length < 80 ? (int)length : 80, name.whole);
+}
+
 /* A property with a part from an unknown namespace is dropped whole. */
 static void copy_name(xmp_parser *parser, const char *before, xml_name name, const char *after) {
     if (parser->carrying && !name.space) {
+        note_unknown(parser, name);
         parser->carrying = false;
         text_cut(&parser->carried, parser->property_start);
     }
@@ -149,6 +184,7 @@ static void copy_text(xmp_parser *parser, const char *text, size_t size, const c
 }
 
 static void open_property(xmp_parser *parser, xml_name name) {
+    note_unknown(parser, name);
     parser->space = name.space;
     snprintf(parser->property, sizeof parser->property, "%s", name.local);
     parser->carrying = name.space && xmp_is_carried(name.space, name.local);
@@ -209,7 +245,8 @@ static void on_text(void *context, const char *text, int size) {
 static void on_end(void *context, const char *full_name) {
     xmp_parser *parser = context;
     if (parser->item.size)
-        take_value(parser, (xml_name){parser->space, parser->property}, parser->item.text);
+        take_value(parser, (xml_name){.space = parser->space, .local = parser->property},
+                   parser->item.text);
     text_cut(&parser->item, 0);
     copy_name(parser, "</", split_name(full_name), ">");
     if (parser->depth == parser->rdf_depth + 2)
@@ -251,12 +288,14 @@ static bool keep_results(xmp_parser *parser) {
     picture_credits *credits = &parser->content->credits;
     credits_set_location(credits, parser->latitude, parser->longitude);
     credits_set_altitude(credits, parser->below_sea ? -parser->altitude : parser->altitude);
+    block_free(&parser->content->carried);
     return credits_set_text(&credits->author, parser->authors.text, SIZE_MAX, parser->error) &&
            block_keep(&parser->content->carried, parser->carried.text, parser->carried.size,
                       parser->error);
 }
 
-bool xmp_read(byte_block packet, xmp_content *content, notice_sink notices, app_error *error) {
+bool xmp_read(byte_block packet, xmp_content *content, extra_list *extras, notice_sink notices,
+              app_error *error) {
     if (packet.size < 2)
         return true;
     const uint8_t *bytes = packet.bytes;
@@ -266,11 +305,13 @@ bool xmp_read(byte_block packet, xmp_content *content, notice_sink notices, app_
     const char *text = clean ? clean + strcspn(clean, "<") : (const char *)bytes;
     xmp_parser parser = {.expat = XML_ParserCreateNS(wide ? NULL : "UTF-8", SEPARATOR),
                          .content = content,
+                         .extras = extras,
                          .error = error,
                          .last_depth = 1,
                          .latitude = NAN,
                          .longitude = NAN,
                          .altitude = NAN};
+    text_add_bytes(&parser.carried, content->carried.bytes, content->carried.size);
     const bool ok = parser.expat && (wide || clean)
                         ? parse(&parser, text, wide ? packet.size : strlen(text), notices) &&
                               keep_results(&parser)

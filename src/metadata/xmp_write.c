@@ -36,6 +36,23 @@ static void declare_namespaces(text_buffer *out, const char *properties) {
     }
 }
 
+/* The text is our own: every "<" starts a tag, and each property ends a line. */
+void xmp_drop(byte_block *carried, const char *starts) {
+    char *text = (char *)carried->bytes;
+    size_t kept = 0;
+    for (size_t at = 0, end = 0; at < carried->size; at = end) {
+        int depth = 0;
+        for (end = at; end < carried->size && (end == at || depth > 0 || text[end - 1] != '\n');
+             end++)
+            depth += text[end] != '<' ? 0 : text[end + 1] == '/' ? -1 : 1;
+        if (starts_with_any_word(text + at + 1, starts))
+            continue;
+        memmove(text + kept, text + at, end - at);
+        kept += end - at;
+    }
+    carried->size = kept;
+}
+
 bool xmp_write(const tag_set *tags, byte_block carried, byte_block *packet, app_error *error) {
     text_buffer properties = {0}, out = {0};
     add_tags(&properties, tags, has_tag(tags, TAG_LAYOUT) ? "quincunx:" : "GPano:");

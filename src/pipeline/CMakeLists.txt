@@ -2,6 +2,7 @@ add_library(quincunx_pipeline STATIC
     bake.c
     convert.c
     finish.c
+    layers.c
     lenses.c
     mips.c
     orient.c

@@ -4,8 +4,8 @@
 #include "pipeline/resample.h"
 #include "pipeline/save.h"
 #include "pipeline/target.h"
+#include "pixels/alpha.h"
 #include "pixels/profile.h"
-#include "pixels/rearrange.h"
 #include "pixels/samples.h"
 #include "platform/paths.h"
 
@@ -36,16 +36,12 @@ typedef struct preparation {
 
 /* Renderers take light to have sRGB's primaries, whatever its tags say. */
 static bool prepare_source(void *context, frame *source, app_error *error) {
-    (void)error;
     const preparation *work = context;
     const notice_sink notices = work->request->open.file.notices;
     if (qx_is_partial(&work->pano->place.geometry) || !is_opaque(source->planes))
         notify(notices, "%s: it does not cover the whole sphere, and the rest gives no light",
                panorama_name(work->pano));
-    if (!frame_to_srgb(source, work->request->threads))
-        notify(notices, "%s: its ICC profile cannot be used, so its colours are taken as sRGB",
-               panorama_name(work->pano));
-    return true;
+    return frame_to_srgb(source, work->request->threads) || fail_memory(error);
 }
 
 /* At the usual size at least, from which qx_bake finds the sun's place. */
@@ -136,6 +132,7 @@ static bool bake_into(const bake_request *request, panorama *pano, const char *o
                                             .texels = request->texels,
                                             .baked = &baked,
                                             .carried = request->strip ? NULL : &pano->file.carried,
+                                            .no_location = request->strip_location,
                                             .notices = notices});
     const bool done = bake_panorama(request, pano, &chain, &baked, error) &&
                       (!is_srgb || clip_to_srgb8(request, &chain, output, error)) &&
@@ -147,6 +144,10 @@ static bool bake_into(const bake_request *request, panorama *pano, const char *o
     if (done && request->extract_sun && baked.lighting.sun_radius == 0)
         notify(notices, "%s: no one small light stands out from this sky, so no sun is taken out",
                panorama_name(pano));
+    named_notices named = {output_name(output), notices};
+    if (done)
+        reader_name_losses(&pano->file, NULL, 0, request->strip ? STRIP_ALL : STRIP_NOTHING,
+                           named_sink(&named));
     if (done && pano->is_video)
         notify(notices, "%s: this is a video, and only its first frame is baked",
                panorama_name(pano));

@@ -15,7 +15,7 @@ typedef struct bake_request {
 
     const char *format; /* an extension; null for the output's own */
     texel_encoding texels;
-    bool strip;
+    bool strip, strip_location;
 } bake_request;
 
 /* Makes RGB float levels, with sRGB's primaries. Free the chain even after a failure. */

@@ -1,17 +1,22 @@
 #include "pipeline/convert.h"
 
+#include "pipeline/layers.h"
 #include "pipeline/orient.h"
 #include "pipeline/plan.h"
 #include "pipeline/save.h"
 #include "pipeline/target.h"
-#include "pixels/rearrange.h"
+#include "pixels/alpha.h"
+#include "pixels/profile.h"
 #include "pixels/samples.h"
 #include "platform/paths.h"
+#include "support/named_notices.h"
 
 typedef struct conversion {
     const convert_request *request;
-    const panorama *pano;
+    panorama *pano;
     frame_plan plan;
+    layer_set layers;
+    picture_layer palette;
     placement place; /* the output's */
     media_writer writer;
     bool loses_alpha; /* to a background that nobody chose */
@@ -32,9 +37,45 @@ static bool inspect_source(void *context, frame *source, app_error *error) {
 
 static bool write_result(void *context, frame *result, app_error *error) {
     conversion *work = context;
-    if (work->request->strip && !work->plan.every_frame)
-        result->colour = (colour_description){0};
+    writer_options *options = &work->writer.options;
+    if (work->request->strip && work->plan.reading.planes && !work->plan.every_frame)
+        result->colour = (colour_description){0}; /* which is sRGB under some name */
+    if (!work->plan.every_frame) {
+        if (!resample_layers(&work->plan, work->pano, options->format, &work->layers, error))
+            return false;
+        options->layers = work->layers.items;
+        options->layer_count = work->layers.count;
+    }
     return write_placed(&work->writer, result, work->place, work->request->fit, error);
+}
+
+/* The names of a picture that is not colour, or null. */
+static const picture_layer *data_channels(const panorama *pano) {
+    const media_header *header = reader_layered(&pano->file);
+    return header && header->own.channels > 0 ? &header->own : NULL;
+}
+
+static void name_losses(const conversion *work, const char *output, const media_format *format) {
+    const convert_request *request = work->request;
+    const frame_plan *plan = &work->plan;
+    const media_reader *file = &work->pano->file;
+    named_notices named = {output_name(output), request->open.file.notices};
+    const picture_layer *data = data_channels(work->pano);
+    if (data && !(format->holds & HOLDS_CHANNELS))
+        notify(named_sink(&named), "the input has no colour, so its %s%s%s%s%s is written as %s",
+               data->names[0], data->channels > 1 ? ", " : "", data->names[1],
+               data->channels > 1 ? ", " : "", data->names[2], data->channels > 1 ? "RGB" : "grey");
+    const bool is_whole = plan->type != QX_SAMPLE_F32 && !plan->reading.planes;
+    if (is_whole && transfer_is_hdr(file->colour.transfer) && !plan->keeps_hdr)
+        notify(named_sink(&named),
+               "the input's HDR is tone-mapped; AVIF, JPEG XL and 16-bit PNG can keep it");
+    float primaries[8];
+    colour_primaries(&file->colour, primaries);
+    if (is_whole && plan->to_srgb && primaries_are_special(primaries))
+        notify(named_sink(&named),
+               "its colours are converted to sRGB, which clips any that lie beyond it");
+    reader_name_losses(file, work->layers.items, work->layers.count,
+                       request->strip ? STRIP_ALL : STRIP_NOTHING, named_sink(&named));
 }
 
 static void give_notices(const conversion *work, const char *output, const media_format *format) {
@@ -42,7 +83,8 @@ static void give_notices(const conversion *work, const char *output, const media
     const notice_sink notices = request->open.file.notices;
     const frame_plan *plan = &work->plan;
     const char *input = panorama_name(work->pano);
-    const bool is_tone_mapped = plan->working_type == QX_SAMPLE_F32 && plan->type != QX_SAMPLE_F32;
+    const bool is_tone_mapped = plan->working_type == QX_SAMPLE_F32 &&
+                                plan->type != QX_SAMPLE_F32 && !plan->reading.as_light;
     if (!is_tone_mapped &&
         (request->tones.exposure != 0 || request->tones.curve != TONEMAP_NEUTRAL))
         notify(notices, "%s: --exposure and --tonemap act only where float becomes 8 or 16 bits",
@@ -65,6 +107,20 @@ static void give_notices(const conversion *work, const char *output, const media
     if (plan->every_frame && request->quality)
         notify(notices, "%s: --quality is for still pictures; a video's is --crf",
                output_name(output));
+    if (request->device && request->backend != BACKEND_GPU)
+        notify(notices, "--device has no effect without --backend gpu");
+    name_losses(work, output, format);
+}
+
+/* The heading comes with the placement. */
+static picture_pose pose_of(const convert_request *request, const qx_geometry *to) {
+    picture_pose pose = {0};
+    double yaw, roll;
+    if (to->layout == QX_LAYOUT_RECTILINEAR) {
+        qx_rotation_to_angles(requested_rotation(request, to->layout), &yaw, &pose.pitch, &roll);
+        pose.fov = to->fov;
+    }
+    return pose;
 }
 
 static bool convert_as_placed(const convert_request *request, panorama *pano, const char *output,
@@ -84,6 +140,7 @@ static bool convert_as_placed(const convert_request *request, panorama *pano, co
                       &pano->file, error))
         return false;
 
+    const bool has_indices = plan_indices(request, pano, format, &work.plan, &work.palette);
     const bool has_alpha = qx_has_alpha(pano->file.channels) && !work.plan.reading.planes;
     work.loses_alpha = (has_alpha || qx_is_partial(&pano->place.geometry)) &&
                        !output_has_alpha(request, pano, format) && !request->has_background;
@@ -94,21 +151,25 @@ static bool convert_as_placed(const convert_request *request, panorama *pano, co
     work.place = turned_placement(&pano->place, requested_rotation(request, to->layout));
     work.place.stereo = pair;
     work.place.border = request->border;
-    work.writer =
-        writer_for(output, (writer_options){.format = format,
-                                            .depth = output_depth(request, pano, format),
-                                            .quality = request->quality,
-                                            .threads = request->threads,
-                                            .video = request->video,
-                                            .texels = request->texels,
-                                            .carried = request->strip ? NULL : &pano->file.carried,
-                                            .source = work.plan.every_frame ? &pano->file : NULL,
-                                            .notices = request->open.file.notices});
+    work.writer = writer_for(
+        output, (writer_options){.format = format,
+                                 .depth = output_depth(request, pano, format),
+                                 .quality = request->quality,
+                                 .threads = request->threads,
+                                 .video = request->video,
+                                 .texels = request->texels,
+                                 .carried = request->strip ? NULL : &pano->file.carried,
+                                 .no_location = request->strip_location,
+                                 .pose = pose_of(request, to),
+                                 .own = has_indices ? &work.palette : data_channels(pano),
+                                 .source = work.plan.every_frame ? &pano->file : NULL,
+                                 .notices = request->open.file.notices});
     const bool done = pipeline_run(&work.plan, pano, (frame_sink){write_result, &work}, error) &&
                       writer_finish(&work.writer, error);
     writer_close(&work.writer);
     if (done)
         give_notices(&work, output, format);
+    layers_free(&work.layers);
     return done;
 }
 
@@ -137,6 +198,7 @@ bool convert_file(const convert_request *request, const char *input, const char 
     open.file.as_planes = !format || format_is_video(format);
     open.threads = open.file.threads = request->threads;
     open.file.sky.keep_values = format && keeps_sky_values(request, format);
+    open.file.no_gain = !format || !wants_gain(request, format);
     panorama pano = {0};
     bool done = reader_open(&pano.file, input, &open.file, error);
     if (done && waits)

@@ -1,7 +1,9 @@
 #include "pipeline/finish.h"
 
 #include "pipeline/resample.h"
+#include "pixels/alpha.h"
 #include "pixels/border.h"
+#include "pixels/profile.h"
 #include "pixels/samples.h"
 
 /* Replaces the result with itself laid over the background. */
@@ -25,8 +27,22 @@ bool finish_frame(const frame_plan *plan, frame *result, app_error *error) {
         return true;
     if (plan->border > 0)
         fill_border(result->planes, plan->border);
-    return frame_change_type(result, plan->type, plan->tones, plan->job.threads, error) &&
-           (!plan->late_background || flatten(plan, result, error));
+    const int threads = plan->job.threads;
+    if (plan->to_srgb && !frame_to_srgb(result, threads))
+        return fail_memory(error);
+    /* A glow has no colour of its own to map, so it must meet the background first. */
+    const bool glows = plan->covers_glow && has_glow(result->planes);
+    if (glows && plan->late_background && !flatten(plan, result, error))
+        return false;
+    if (glows && !plan->late_background) {
+        cover_glow(result->planes);
+        notify(plan->reading.notices,
+               "the input has light with no alpha, which only OpenEXR holds; "
+               "alpha is raised to show it, and --background would keep it exact");
+    }
+    return (plan->keeps_hdr ? frame_encode_hdr(result, threads, error)
+                            : frame_change_type(result, plan->type, plan->tones, threads, error)) &&
+           (!plan->late_background || glows || flatten(plan, result, error));
 }
 
 bool join_eyes(const frame eyes[2], stereo_packing packing, frame *result, app_error *error) {

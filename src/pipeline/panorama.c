@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "pixels/samples.h"
+#include "pixels/tonemap.h"
 #include "platform/paths.h"
 #include "support/named_notices.h"
 
@@ -160,12 +161,19 @@ static bool confirm(panorama *pano, frame *pic, app_error *error) {
            fail(error, ERROR_SHAPE, "%s: it is no equirect; give --from", named.name);
 }
 
+static bool change_to_light(const panorama *pano, const decode_options *options, frame *pic,
+                            app_error *error) {
+    return !options->as_light ||
+           frame_change_type(pic, QX_SAMPLE_F32, (tonemap){0}, options->threads, error) ||
+           fail_in(error, panorama_name(pano));
+}
+
 bool panorama_read(panorama *pano, const decode_options *options, frame *pic, app_error *error) {
     if (pano->held.memory) {
         frame_free(pic);
         *pic = pano->held;
         pano->held = (frame){0};
-        return true;
+        return change_to_light(pano, options, pic, error);
     }
     const placement *place = &pano->place;
     const int shrink = options->shrink > 1 ? options->shrink : 1;
@@ -175,7 +183,8 @@ bool panorama_read(panorama *pano, const decode_options *options, frame *pic, ap
     reading.first_row = part.y;
     reading.row_count = place->both_eyes ? 0 : part.height;
     if (!reader_read(&pano->file, &reading, pic, error) ||
-        (place->unseen && !confirm(pano, pic, error)))
+        (place->unseen && !confirm(pano, pic, error)) ||
+        !change_to_light(pano, options, pic, error))
         return false;
     if (pic->plane_count > 0)
         frame_crop(pic, part.x, part.y, part.width, part.height);

@@ -34,6 +34,7 @@ typedef struct frame_plan {
     bool resamples; /* if not, frames go on as they are, and the rest is not used */
     qx_job job;     /* for the first plane, without its background */
     resample_backend backend;
+    const char *device;  /* of the GPU; null for the best */
     float background[3]; /* sRGB, 0 to 1 */
     int border;
     stereo_packing pair; /* in which both eyes' results are joined, if both are read */
@@ -42,6 +43,9 @@ typedef struct frame_plan {
     int channels;                      /* of the result, if they are not */
     qx_sample_type working_type, type; /* that the resampler writes, and that the result has */
     tonemap tones;                     /* between those two */
+    bool keeps_hdr;                    /* in place of tones, the source's PQ or HLG */
+    bool to_srgb;                      /* the colours are converted */
+    bool covers_glow;                  /* see pixels/alpha.h */
     bool late_background;              /* it goes in after the tones, and so keeps its colour */
 
     progress_sink progress;

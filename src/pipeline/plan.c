@@ -3,6 +3,7 @@
 #include "gpu/resample.h"
 #include "media/texture/modules.h"
 #include "pipeline/target.h"
+#include "pixels/profile.h"
 #include "pixels/samples.h"
 #include "resample/plan.h"
 
@@ -54,10 +55,22 @@ bool check_request_for(const convert_request *request, const media_format *forma
                 output);
 }
 
+/* A flag that is about tones asks for an ordinary picture. */
+static bool keeps_hdr(const convert_request *request, const panorama *pano,
+                      const media_format *format) {
+    const colour_description *colour = &pano->file.colour;
+    return transfer_is_hdr(colour->transfer) && format->holds & HOLDS_HDR_CURVES &&
+           (request->depth == DEPTH_AUTO || request->depth == DEPTH_16) &&
+           request->tones.curve == TONEMAP_NEUTRAL && request->tones.exposure == 0 &&
+           (colour->primaries[7] == 0 || code_of_primaries(colour->primaries));
+}
+
 sample_depth output_depth(const convert_request *request, const panorama *pano,
                           const media_format *format) {
     if (format_is_video(format))
         return pano->file.sampling.bits > 8 ? DEPTH_16 : DEPTH_8;
+    if (keeps_hdr(request, pano, format))
+        return DEPTH_16;
     if (!format_is_texture(format))
         return format_nearest_depth(format, request->depth ? request->depth : pano->file.depth);
     if (request->texels == ENCODING_AUTO || request->texels == ENCODING_ASTC)
@@ -78,6 +91,12 @@ bool keeps_sky_values(const convert_request *request, const media_format *format
         return request->texels == ENCODING_HALF || request->texels == ENCODING_FLOAT;
     return depth_sample_type(format_nearest_depth(
                format, request->depth ? request->depth : DEPTH_FLOAT)) == QX_SAMPLE_F32;
+}
+
+bool wants_gain(const convert_request *request, const media_format *format) {
+    if (format_is_texture(format))
+        return request->texels != ENCODING_SRGB8 && !request->fit;
+    return depth_sample_type(format_nearest_depth(format, request->depth)) == QX_SAMPLE_F32;
 }
 
 static bool check_video_source(const panorama *pano, const media_format *format, app_error *error) {
@@ -109,7 +128,8 @@ static bool can_use_planes(const convert_request *request, const panorama *pano,
                            const media_format *format, const qx_geometry *to) {
     return pano->has_planes && !pano->is_video && format->holds & HOLDS_PLANES &&
            request->backend == BACKEND_CPU && !request->linear_light && request->border == 0 &&
-           request->quality < 95 && faces_hold_chroma(to, pano->file.sampling) &&
+           request->quality < 95 && (!request->strip || colour_is_srgb(&pano->file.colour)) &&
+           faces_hold_chroma(to, pano->file.sampling) &&
            qx_layout_info(pano->place.geometry.layout)->face_count == 1 &&
            qx_layout_info(to->layout)->face_count == 1;
 }
@@ -130,11 +150,25 @@ static int decoder_shrink(const convert_request *request, const panorama *pano,
     return shrink;
 }
 
+/* The resampler knows only sRGB's curve, and goes from 16 bits to 8 on the curve that it is given.
+ */
+static bool is_read_as_light(const convert_request *request, const panorama *pano,
+                             qx_sample_type type) {
+    const colour_description *colour = &pano->file.colour;
+    if (depth_sample_type(pano->file.depth) == QX_SAMPLE_F32 || request->fit)
+        return false;
+    return request->linear_light ? !colour_has_srgb_curve(colour)
+                                 : pano->file.depth == DEPTH_16 && type == QX_SAMPLE_U8 &&
+                                       colour_needs_deep_samples(colour);
+}
+
 /* Tones are mapped after filtering, and the background goes in after that, so that it keeps its
  * colour. Integers that are filtered as stored become float after filtering too. */
 static void plan_samples(const convert_request *request, const panorama *pano,
                          const media_format *format, frame_plan *plan) {
-    const bool from_float = depth_sample_type(pano->file.depth) == QX_SAMPLE_F32;
+    plan->reading.as_light = is_read_as_light(request, pano, plan->type);
+    const bool from_float =
+        plan->reading.as_light || depth_sample_type(pano->file.depth) == QX_SAMPLE_F32;
     const bool to_float = plan->type == QX_SAMPLE_F32;
     const bool drops_alpha = qx_has_alpha(plan->channels) &&
                              (!output_has_alpha(request, pano, format) || request->has_background);
@@ -143,7 +177,13 @@ static void plan_samples(const convert_request *request, const panorama *pano,
     plan->working_type = from_float                           ? QX_SAMPLE_F32
                          : to_float && !request->linear_light ? QX_SAMPLE_U16
                                                               : plan->type;
-    plan->tones = request->tones;
+    plan->tones = plan->reading.as_light ? (tonemap){.curve = TONEMAP_CLIP} : request->tones;
+    plan->keeps_hdr = keeps_hdr(request, pano, format);
+    plan->late_background &= !plan->keeps_hdr;
+    plan->covers_glow = !(format->holds & HOLDS_CHANNELS);
+    plan->to_srgb = request->strip ? !plan->keeps_hdr
+                                   : !from_float && !to_float && !(format->holds & HOLDS_ICC) &&
+                                         !colour_has_srgb_curve(&pano->file.colour);
 }
 
 bool plan_conversion(const convert_request *request, const panorama *pano,
@@ -183,6 +223,7 @@ bool plan_conversion(const convert_request *request, const panorama *pano,
                panorama_name(pano), request->fit ? "" : "this form of ",
                request->fit ? "--fit" : qx_layout_info(plan->job.from.layout)->name);
     plan->pair = pano->place.both_eyes ? pano->place.stereo : STEREO_MONO;
+    plan->device = request->device;
     plan->border = request->border;
     plan->progress = request->progress;
     memcpy(plan->background, request->background, sizeof plan->background);

@@ -20,6 +20,9 @@ bool output_has_alpha(const convert_request *request, const panorama *pano,
 /* Whether a sky map is written as its values, and not as colours. */
 bool keeps_sky_values(const convert_request *request, const media_format *format);
 
+/* Whether the output is float whatever the input is, so that a gain map is to be applied. */
+bool wants_gain(const convert_request *request, const media_format *format);
+
 /* Fails unless the format holds the encoding. `output` is its name for messages. */
 bool check_encoding(texel_encoding texels, const media_format *format, const char *output,
                     app_error *error);

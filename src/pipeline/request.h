@@ -24,6 +24,7 @@ typedef struct convert_request {
     qx_filter fit; /* the filter that will read a square; 0 for none */
     bool linear_light;
     resample_backend backend;
+    const char *device;
     int threads;
 
     const char *format; /* an extension; null for the output's own */
@@ -34,7 +35,7 @@ typedef struct convert_request {
     tonemap tones;
     bool has_background;
     float background[3]; /* sRGB, 0 to 1 */
-    bool strip;
+    bool strip, strip_location;
 
     progress_sink progress;
 } convert_request;

@@ -8,8 +8,11 @@
 bool write_levels(media_writer *writer, const frame *levels, int count, placement place,
                   app_error *error) {
     place.geometry = qx_geometry_of(levels->planes);
-    if (!writer->codec)
+    if (!writer->codec) {
         writer->options.tags = tags_for_output(&place);
+        writer->options.pose.has_heading = place.has_heading;
+        writer->options.pose.heading = place.heading;
+    }
     const int faces = faces_in_files(place.geometry.layout);
     frame parts[MAX_TEXTURE_LEVELS * FACE_COUNT];
     for (int i = 0; i < count * faces; i++) {

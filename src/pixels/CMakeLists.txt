@@ -1,9 +1,11 @@
 # parallel.c is part of libquincunx.
 add_library(quincunx_pixels STATIC
+    alpha.c
     border.c
     cmyk.c
     colour.c
     frame.c
+    gain_map.c
     profile.c
     pyramid.c
     rearrange.c

@@ -1,25 +1,29 @@
-/* ICC profiles, through Little CMS. Resampling leaves a picture's primaries alone, and moves
- * between linear and encoded samples by the sRGB curve; these keep its description true through
- * that. */
+/* ICC profiles, through Little CMS, and what a description comes to whether or not it has one. */
 #pragma once
 
 #include "pixels/frame.h"
 
-/* Whether the block is a whole ICC profile, for grey or RGB samples. */
-bool icc_is_usable(byte_block icc);
+/* Makes `icc` the description, or else the PQ or HLG that its `cicp` tag names. Returns false
+ * unless it is a whole profile for grey or RGB that can be used. */
+bool colour_take_profile(colour_description *colour, byte_block icc);
 
-/* A frame's colours as a file states them. At most one of the two is set. */
-typedef struct stated_colours {
-    byte_block icc; /* to free */
-    bool has_primaries;
-    float primaries[8];
-} stated_colours;
+/* The description's primaries. A profile that is all tables has none, and gives sRGB's. */
+void colour_primaries(const colour_description *colour, float primaries[8]);
 
-/* `as_icc` is for a format that holds a profile, and not primaries. */
-bool state_colours(const frame *pic, bool as_icc, notice_sink notices, stated_colours *stated,
-                   app_error *error);
+/* Whether whole numbers so described have sRGB's curve; and its primaries too. */
+bool colour_has_srgb_curve(const colour_description *colour);
+bool colour_is_srgb(const colour_description *colour);
 
-/* Converts an interleaved frame to sRGB's primaries and curve, in place; float samples come out
- * linear. Returns false, with the frame unchanged, if its profile is damaged or is not for this
- * kind of picture. */
+/* Whether the curve is so near to linear that 8 bits of it would band in the shadows. */
+bool colour_needs_deep_samples(const colour_description *colour);
+
+/* Makes a profile for the frame's samples, or none if they are sRGB without one. */
+bool frame_profile(const frame *pic, byte_block *icc, app_error *error);
+
+/* Writes the light of a frame of whole numbers to `to`, which is float and of the same shape. It
+ * has the primaries that colour_primaries gives. */
+bool frame_linearise(const frame *pic, const qx_image *to, int threads, app_error *error);
+
+/* Converts an interleaved frame to sRGB's primaries and curve, in place; float samples stay linear.
+ * Returns false, with the frame unchanged, if there is no memory. */
 bool frame_to_srgb(frame *pic, int threads);

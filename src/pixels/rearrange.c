@@ -2,7 +2,6 @@
 
 #include <assert.h>
 #include <float.h>
-#include <inttypes.h>
 
 #include "pixels/samples.h"
 
@@ -105,41 +104,4 @@ uint64_t make_finite(const qx_image *image) {
         for (size_t i = channels - 1; i < count; i += channels)
             samples[i] = samples[i] > 1 ? 1 : samples[i] > 0 ? samples[i] : 0;
     return faults;
-}
-
-void divide_by_alpha(const qx_image *image, notice_sink notices) {
-    uint64_t glowing = 0;
-    const int colours = image->channels - 1;
-    const float white = qx_white(image->type);
-    for (int y = 0; y < image->height; y++) {
-        for (int x = 0; x < image->width; x++) {
-            uint8_t *pixel = qx_pixel_at(image, x, y);
-            const float alpha = qx_read_sample(pixel, colours, image->type) / white;
-            glowing += alpha == 0 && qx_read_sample(pixel, colours / 2, image->type) > 0;
-            for (int i = 0; i < colours && alpha > 0 && alpha < 1; i++)
-                qx_write_sample(pixel, i, image->type,
-                                qx_read_sample(pixel, i, image->type) / alpha);
-        }
-    }
-    if (glowing)
-        notify(notices,
-               "%" PRIu64 " pixels give light but have no alpha, and become transparent; "
-               "remove the alpha channel to keep them",
-               glowing);
-}
-
-void xyz_to_rgb(float pixel[3]) {
-    const float x = pixel[0], y = pixel[1], z = pixel[2];
-    pixel[0] = 3.2404542f * x - 1.5371385f * y - 0.4985314f * z;
-    pixel[1] = -0.9692660f * x + 1.8760108f * y + 0.0415560f * z;
-    pixel[2] = 0.0556434f * x - 0.2040259f * y + 1.0572252f * z;
-}
-
-bool is_opaque(const qx_image *image) {
-    for (int y = 0; qx_has_alpha(image->channels) && y < image->height; y++)
-        for (int x = 0; x < image->width; x++)
-            if (qx_read_sample(qx_pixel_at(image, x, y), image->channels - 1, image->type) <
-                qx_white(image->type))
-                return false;
-    return true;
 }

@@ -23,11 +23,3 @@ bool frame_turn_upright(frame *pic, int orientation, app_error *error);
 /* Puts 0 for NaN and minus infinity, and the brightest finite sample for infinity, which is most
  * often a sun that overflowed. Keeps alpha between 0 and 1. Returns how many were not finite. */
 uint64_t make_finite(const qx_image *image);
-
-bool is_opaque(const qx_image *image);
-
-/* Turns colour that was multiplied by alpha into straight colour. */
-void divide_by_alpha(const qx_image *image, notice_sink notices);
-
-/* CIE XYZ to linear sRGB, in place. */
-void xyz_to_rgb(float pixel[3]);

@@ -1,4 +1,5 @@
-/* Between linear float samples and sRGB ones. shaders/viewer/tonemap.glsl has the same curves. */
+/* Between linear float samples and whole numbers. shaders/viewer/tonemap.glsl has the same curves.
+ */
 #pragma once
 
 #include "pixels/frame.h"
@@ -17,7 +18,11 @@ typedef struct tonemap {
     double exposure; /* in stops, applied before the curve */
 } tonemap;
 
-/* Replaces a one-plane picture with one of another sample type. Float becomes sRGB through `tones`,
- * and sRGB becomes linear float; alpha is only scaled. On failure the picture is unchanged. */
+/* Replaces a one-plane picture with one of another sample type, and keeps its description true.
+ * Float takes sRGB's curve through `tones`, and whole numbers become linear by their own; alpha is
+ * only scaled. On failure the picture is unchanged. */
 bool frame_change_type(frame *pic, qx_sample_type type, tonemap tones, int threads,
                        app_error *error);
+
+/* Replaces a float picture that came as PQ or HLG with 16-bit samples on that curve. */
+bool frame_encode_hdr(frame *pic, int threads, app_error *error);

@@ -40,8 +40,9 @@ void ycbcr_from_srgb(const float srgb[3], const colour_description *colour, int 
     float rgb[3];
     for (int c = 0; c < 3; c++)
         rgb[c] = transfer_is_hdr(colour->transfer)
-                     ? transfer_from_linear(colour->transfer, qx_srgb_to_linear(srgb[c]))
-                     : srgb[c];
+                     ? hdr_from_linear(colour->transfer, qx_srgb_to_linear(srgb[c]))
+                 : colour->transfer == TRANSFER_LINEAR ? qx_srgb_to_linear(srgb[c])
+                                                       : srgb[c];
     /* Written from green, so that a grey has exactly no chroma. */
     const float luma = rgb[1] + code.kr * (rgb[0] - rgb[1]) + code.kb * (rgb[2] - rgb[1]);
     codes[0] = code.zero[0] + code.scale[0] * luma;
@@ -80,11 +81,10 @@ static void decode_row(const frame *from, const qx_image *to, int y) {
                                          (1 - code.kr - code.kb),
                               luma + above[0]};
         for (int c = 0; c < (to->channels < 3 ? 1 : 3); c++)
-            qx_write_sample(
-                out, (ptrdiff_t)x * to->channels + c, to->type,
-                to->type == QX_SAMPLE_F32
-                    ? transfer_to_linear(from->colour.transfer, fminf(fmaxf(rgb[c], 0), 1))
-                    : rgb[c] * qx_white(to->type));
+            qx_write_sample(out, (ptrdiff_t)x * to->channels + c, to->type,
+                            to->type == QX_SAMPLE_F32
+                                ? curve_to_linear(&from->colour, fminf(fmaxf(rgb[c], 0), 1))
+                                : rgb[c] * qx_white(to->type));
     }
 }
 
@@ -104,6 +104,6 @@ bool ycbcr_to_rgb(frame *pic, int threads, app_error *error) {
         return false;
     qx_run_bands(threads, shape.height, 32, decode_band, &(decoding){pic, rgb.planes[0]});
     frame_replace(pic, &rgb);
-    pic->colour.transfer = pic->colour.matrix = CODE_UNSTATED;
+    pic->colour.matrix = CODE_UNSTATED;
     return true;
 }

@@ -34,7 +34,8 @@ static double number_or_zero(const tag_set *tags, tag_id id) {
 static void set_pose(const placing *job, qx_rotation stored, tag_id heading_tag) {
     placement *place = job->place;
     const tag_set *tags = job->tags;
-    place->has_heading = tag_get_number(tags, heading_tag, &place->heading);
+    place->has_heading = tag_get_number(tags, heading_tag, &place->heading) ||
+                         tag_get_number(tags, TAG_DIRECTION, &place->heading);
     place->heading = fmod(fmod(place->heading, 360) + 360, 360);
     initial_view *view = &place->view;
     double bearing = place->heading;
@@ -192,6 +193,8 @@ static void apply_envmap(placing *job) {
 
 bool apply_layout_tags(placing *job, app_error *error) {
     note_bad_numbers(job);
+    job->place->has_heading = tag_get_number(job->tags, TAG_DIRECTION, &job->place->heading);
+    job->place->heading = fmod(job->place->heading + 720, 360);
     if (has_tag(job->tags, TAG_LAYOUT) && !apply_our_tags(job, error))
         return false;
     if (!job->placed && has_tag(job->tags, TAG_ENVMAP))

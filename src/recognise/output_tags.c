@@ -53,9 +53,10 @@ tag_set tags_for_output(const placement *place) {
     if (place->has_heading)
         set_bearing(&tags, equirect ? TAG_POSE_HEADING : TAG_HEADING, heading);
     if (place->view.has_direction) {
-        set_bearing(&tags, TAG_VIEW_HEADING, heading + place->view.yaw);
-        tag_set_number(&tags, TAG_VIEW_PITCH, place->view.pitch);
-        tag_set_number(&tags, TAG_VIEW_ROLL, place->view.roll);
+        const double angles[3] = {heading + place->view.yaw, place->view.pitch, place->view.roll};
+        for (int i = 0; i < 3; i++) /* GPano's are integers */
+            (i ? tag_set_number : set_bearing)(&tags, (tag_id)(TAG_VIEW_HEADING + i),
+                                               equirect ? round(angles[i]) : angles[i]);
     }
     if (place->view.fov > 0)
         tag_set_number(&tags, TAG_VIEW_FOV, place->view.fov);

@@ -22,6 +22,12 @@ bool block_keep_exif(byte_block *block, const void *bytes, size_t size, app_erro
     return block_keep(block, bytes, size, error);
 }
 
+bool block_keep_boxed_exif(byte_block *block, const uint8_t *bytes, size_t size, app_error *error) {
+    const size_t start =
+        size >= 4 && big_endian_32(bytes) < size - 4 ? 4 + big_endian_32(bytes) : 0;
+    return block_keep_exif(block, bytes + start, size - start, error);
+}
+
 void block_free(byte_block *block) {
     free(block->bytes);
     *block = (byte_block){0};

@@ -18,6 +18,8 @@ typedef struct byte_block {
 bool block_keep(byte_block *block, const void *bytes, size_t size, app_error *error);
 /* The same for EXIF, with or without the "Exif" that JPEG puts before it. */
 bool block_keep_exif(byte_block *block, const void *bytes, size_t size, app_error *error);
+/* And as HEIF and JPEG XL have it: after a count of the bytes to skip. */
+bool block_keep_boxed_exif(byte_block *block, const uint8_t *bytes, size_t size, app_error *error);
 void block_free(byte_block *block);
 
 #define fail_metadata_size(error)                                                                  \

@@ -16,19 +16,22 @@ static void check_text(const char *text) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    const byte_block input = {(uint8_t *)bytes, size};
+    byte_block input = {(uint8_t *)bytes, size};
     app_error error;
     exif_content first = {0}, second = {0};
     byte_block written = {0};
-    require(exif_read(input, &first, &error) && iptc_read_resources(input, &first.credits, &error));
+    extra_list extras = {0}, later = {0};
+    if (!exif_read(ifd_source_of(&input), &first, &extras, &error))
+        require(error.kind == ERROR_LIMIT); /* many entries may share one long value */
+    require(iptc_read_resources(input, &first.credits, &extras, &error));
     require(first.orientation >= 0 && first.orientation <= 8);
     check_text(first.credits.author);
     check_text(first.credits.copyright);
-    require(exif_write(first.carried, &first.credits, &written, &error));
-    require(exif_read(written, &second, &error) && second.orientation == 0);
-    if (written.size < 60000) /* libexif reads no more than a JPEG's segment holds */
-        require(!first.credits.author == !second.credits.author &&
-                first.credits.has_location == second.credits.has_location);
+    const exif_subject view = {.width = 4, .height = 3, .pose = {true, 10, -20, 75}};
+    require(exif_write(first.carried, &first.credits, &view, &written, &error));
+    require(exif_read(ifd_source_of(&written), &second, &later, &error) && second.orientation == 0);
+    require(!first.credits.author == !second.credits.author &&
+            first.credits.has_location == second.credits.has_location && second.heading == 10);
     credits_free(&first.credits);
     credits_free(&second.credits);
     block_free(&first.carried);

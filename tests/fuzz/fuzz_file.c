@@ -68,6 +68,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     check_placement(&pano);
     check_metadata(&pano);
     check_pixels(&pano, (decode_options){.planes = pano.has_planes, .shrink = 1, .threads = 1});
+    const media_header *header = reader_layered(&pano.file);
+    for (int i = 0; header && i < header->layer_count && i < 4; i++)
+        check_pixels(&pano,
+                     (decode_options){.layer = &header->layers[i], .shrink = 1, .threads = 1});
+    reader_name_losses(&pano.file, NULL, 0, STRIP_NOTHING, (notice_sink){0});
     if (pano.max_shrink > 1)
         check_pixels(&pano, (decode_options){.shrink = pano.max_shrink, .threads = 1});
     panorama_close(&pano);

@@ -33,11 +33,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     app_error error;
     xmp_content first = {0}, second = {0};
     byte_block packet = {0};
-    require(xmp_read((byte_block){(uint8_t *)bytes, size}, &first, (notice_sink){0}, &error));
+    require(xmp_read((byte_block){(uint8_t *)bytes, size}, &first, &(extra_list){0},
+                     (notice_sink){0}, &error));
     place(&first.tags, 120, 40);
     place(&first.tags, 32, 32);
+    xmp_drop(&first.carried, "exif:GPS ");
     require(xmp_write(&(tag_set){0}, first.carried, &packet, &error));
-    require(xmp_read(packet, &second, (notice_sink){.show = refuse_notice}, &error));
+    require(
+        xmp_read(packet, &second, &(extra_list){0}, (notice_sink){.show = refuse_notice}, &error));
     for (int id = 0; id < TAG_COUNT; id++)
         require(!has_tag(&second.tags, (tag_id)id));
     release(&first);

@@ -7,6 +7,8 @@ import sys
 
 from PIL import Image, ImageCms
 
+from colours import flat_png
+from gain_maps import RULE, as_iso, as_xmp, gain_jpeg
 from harness import PROGRAM
 from pictures import (GPANO, OURS, WRITTEN, XMP_LABEL, as_image, encoded, float_tiff, packet,
                       png_chunk, smooth, tags_packet, tool, with_segment, write)
@@ -78,6 +80,13 @@ def other_programs_files():
         "tagged.jpg": with_segment(tagged, 0xe1, XMP_LABEL + XMP["credits"].encode()),
         "partial.jpg": with_segment(encoded(rgb.resize((24, 8)), "JPEG", progressive=True), 0xe1,
                                     XMP_LABEL + XMP["gpano"].encode()),
+        "gain.jpg": gain_jpeg(smooth(8, 4), smooth(4, 2, 1), as_xmp(RULE), optimize=True),
+        "iso.jpg": gain_jpeg(smooth(8, 4), smooth(4, 2), as_iso(RULE), optimize=True),
+        "open.jpg": encoded(rgb, "JPEG", optimize=True)[:-2] + b"\0\0\0\x10ftypisom",
+        "codes.png": flat_png([0.1, 0.5, 0.9], (b"cICP", bytes([9, 16, 0, 0])),
+                              (b"gAMA", b"\0\1\0\0"), bits=16),
+        "signed.tif": encoded(rgb.convert("I"), "TIFF"),
+        "indexed.tif": encoded(rgb.quantize(4), "TIFF"),
         "cmyk.jpg": encoded(rgb.convert("CMYK"), "JPEG", optimize=True),
         "palette.png": png[:-12] + png_chunk(b"tEXt", raw_exif) + png[-12:],
         "plain.hdr": b"#?RGBE\nFORMAT=32-bit_rle_xyze\n\n+X 4 -Y 2\n" + b"abc\x80\1\1\1\1" * 4,
@@ -128,6 +137,9 @@ def write_seeds(folder):
     tool("tiffcp", "-t", "-w", 16, "-l", 16, "-p", "separate", "-c", "lzw", "inks.tif", "tiles.tif")
     tool("oiiotool", "float.tif", "--attrib", "DateTime", "2020:01:02 03:04:05", "--crop",
          "4x2+1+1", "--tile", 4, 4, "-d", "half", "-o", "tiles.exr")
+    tool("oiiotool", "float.tif", "--ch", "R,G,B,Z=R,N.X=G,id=B", "-d", "id=uint32", "-o",
+         "passes.exr")
+    tool("heif-enc", "-o", "small.heic", "palette.png")
     small = "-s", "16x8", "-bitexact", "-bsf:v", "filter_units=remove_types=6"
     tag_v2(tag_v1(film("rgb.bmp", "tagged.mp4", *small, frames=1), StereoMode="mono"), (1, 2, 3))
     tool("ffmpeg", "-y", "-i", "tagged.mp4", "-c", "copy", "-bitexact", "tagged.mkv")

@@ -1,4 +1,4 @@
-foreach(name faults reading real_files sky textures video_pictures video_streams writing)
+foreach(name colour data extras faults gain_map reading real_files sky textures video_pictures video_streams writing)
     add_python_test(${name})
 endforeach()
 

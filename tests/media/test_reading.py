@@ -118,10 +118,10 @@ class Png(ImageTest):
                 write("in.png", encoded(image, "PNG", **options))
                 self.assert_close(self.pixels("in.png"), pillow("in.png", mode), 0)
 
-    def test_chunks_that_are_not_used_are_named(self):
+    def test_a_chunk_that_libpng_drops_is_named(self):
         png = encoded(as_image(smooth()), "PNG")
-        for chunk, words in [(png_chunk(b"gAMA", struct.pack(">I", 100000)), "gamma of 1 "),
-                             (png_chunk(b"iCCP", b"a\0\0" + bytes(200)), "iCCP")]:
+        for chunk, words in [(png_chunk(b"zTXt", b"a\0\0junk"), "text or XMP is faulty"),
+                             (png_chunk(b"iCCP", b"a\0\0" + bytes(200)), "ICC profile is faulty")]:
             self.assertIn(words, self.info(write("in.png", png[:33] + chunk + png[33:]))["notices"])
 
     def test_sixteen_bits_interlaced(self):
@@ -148,7 +148,8 @@ class Tiff(ImageTest):
                     values = smooth(70, 35, 1 + index % 4)
                     oiio(float_tiff("exact.tif", values), "--attrib", "tiff:half", 1, "-d", depth,
                          *flags.split(), "-o", "in.tif")
-                    self.assert_close(self.pixels("in.tif"), values, tolerance)
+                    as_picture = ["--depth", 16] if depth == "uint32" else []
+                    self.assert_close(self.pixels("in.tif", *as_picture), values, tolerance)
 
     def test_an_extra_channel_that_is_not_alpha(self):
         write("joined.tif", encoded(as_image(smooth(channels=2)), "TIFF").replace(
@@ -156,7 +157,7 @@ class Tiff(ImageTest):
         tool("tiffcp", "-p", "separate", "joined.tif", "planes.tif")
         for name in "joined.tif", "planes.tif":
             self.assert_close(self.pixels(name), smooth(channels=1), STEP)
-            self.assertIn("extra channels", self.info(name)["notices"])
+            self.assertIn("extra channels", self.copy(name, "out.png"))
 
     def test_ycbcr_and_logluv(self):
         write("in.tif", encoded(as_image(smooth()).convert("YCbCr"), "TIFF"))
@@ -215,10 +216,6 @@ class OpenExr(ImageTest):
         y = colour @ [0.2126, 0.7152, 0.0722]
         path = plain_exr(16, 300, [(b"BY", 2, 0.5 / y - 1), (b"RY", 2, 2 / y - 1), (b"Y", 1, y)])
         self.assert_close(self.pixels(path), np.tile(colour, (300, 16, 1)), 0.004)
-
-    def test_light_without_alpha_is_not_lost_in_silence(self):
-        self.assertIn("32 pixels give light",
-                      self.copy(plain_exr(8, 4, [(b"A", 1, 0), (b"Y", 1, 2)]), "out.exr"))
 
     def test_data_windows(self):
         inside = np.zeros((32, 64, 3))

@@ -1,1 +1,2 @@
+add_python_test(exif)
 add_python_test(metadata)

@@ -50,7 +50,7 @@ class Credits(ImageTest):
         for extension in WRITTEN:
             with self.subTest(extension):
                 notices = self.run_program("convert", "in.jpg", f"out.{extension}").stderr
-                self.assertEqual("keeps only" in notices, extension in ("tif", "exr", "hdr"))
+                self.assertEqual("keeps only" in notices, extension in ("exr", "hdr"))
                 self.run_program("convert", f"out.{extension}", f"back-{extension}.jpg")
         for tags in exiftool(*(f"out.{extension}" for extension in PHOTO_FORMATS),
                              *(f"back-{extension}.jpg" for extension in WRITTEN)):
@@ -61,7 +61,7 @@ class Credits(ImageTest):
                                  [AUTHOR, COPYRIGHT, "2019:07:04 10:11:12", "-03:30"])
                 np.testing.assert_allclose([tags[f"Composite:GPS{name}"] for name in (
                     "Latitude", "Longitude", "Altitude")], [-33.8568, -70.6483, -12.5], 0, 1e-5)
-                for stale in "Orientation", "ExifImageWidth", "Thumb", "ImgDirection", "CropTop":
+                for stale in "Orientation", "exif:ExifImageWidth", "Thumb", "CropTop":
                     self.assertNotIn(stale, " ".join(name for name in tags if "GPano" not in name))
                 self.assertNotIn("ExifTool:Warning", tags)
         tags = exiftool("back-webp.jpg")[0]
@@ -130,9 +130,9 @@ class Colour(ImageTest):
                 with Image.open("back.png") as image:
                     self.assertEqual(image.info["icc_profile"], profile())
 
-    def test_linear_output_keeps_the_primaries_alone(self):
+    def test_linear_output_keeps_the_primaries(self):
         as_image(smooth()).save("in.png", icc_profile=profile())
-        self.assertIn("tone curve", self.copy("in.png", "out.exr"))
+        self.assertEqual(self.copy("in.png", "out.exr"), "")
         np.testing.assert_allclose(
             np.array(exiftool("out.exr")[0]["OpenEXR:Chromaticities"].split(), float), P3, 0, 1e-3)
         self.copy("out.exr", "out.hdr")
@@ -153,8 +153,7 @@ class Colour(ImageTest):
 
     def test_a_profile_that_does_not_describe_the_pixels_is_not_attached(self):
         image = as_image(smooth())
-        for source, icc in [(image.convert("CMYK"), profile(b"CMYK")), (image, profile()[:500]),
-                            (image.convert("L"), profile(b"GRAY"))]:
+        for source, icc in [(image.convert("CMYK"), profile(b"CMYK")), (image, profile()[:500])]:
             with self.subTest(source.mode):
                 source.save("in.jpg", icc_profile=icc)
                 self.assertIn("ICC profile", self.copy("in.jpg", "out.webp"))

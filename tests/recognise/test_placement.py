@@ -215,7 +215,8 @@ class OurTags(ImageTest):
     def test_version_1_files_still_open(self):
         """Never make these files again: they stand for the ones that users have."""
         names = sorted(path.name for path in FIXTURES.glob("square.*"))
-        self.assertEqual(names, sorted(f"square.{extension}" for extension in WRITTEN))
+        self.assertEqual(names, sorted(f"square.{extension}" for extension in WRITTEN
+                                       if extension != "jxl"))
         for name in names + ["bordered.png", "turned.png"]:
             with self.subTest(name):
                 info = self.info(FIXTURES / name)

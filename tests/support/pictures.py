@@ -13,7 +13,7 @@ from harness import ProgramTest
 
 GPANO = "http://ns.google.com/photos/1.0/panorama/"
 OURS = "urn:x-quincunx:1"
-WRITTEN = ["jpg", "png", "hdr", "tif", "exr", "webp", "avif"]
+WRITTEN = ["jpg", "png", "hdr", "tif", "exr", "webp", "avif", "jxl"]
 XMP_LABEL = b"http://ns.adobe.com/xap/1.0/\0"
 
 
@@ -162,6 +162,9 @@ def unpack_tiff(data):
     width, height, channels, size = tags[256], tags[257], tags[277], np.max(tags[258]) // 8
     strips = zip(np.atleast_1d(tags[273]), np.atleast_1d(tags[279]))
     raw = b"".join(zlib.decompress(data[start:start + count]) for start, count in strips)
+    if tags[262] == 3:
+        return np.reshape(tags[320], (3, -1)).T[np.frombuffer(raw, np.uint8)].reshape(
+            height, width, 3) / 65535
     if tags[317] == 2:
         steps = np.frombuffer(raw, f"u{size}").reshape(height, width, channels)
         return steps.cumsum(1, dtype=steps.dtype) / (256 ** size - 1)

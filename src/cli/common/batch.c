@@ -6,6 +6,7 @@
 
 #include "cli/common/report.h"
 #include "pixels/parallel.h"
+#include "platform/hush.h"
 #include "platform/paths.h"
 
 typedef enum outcome {
@@ -164,8 +165,8 @@ static int sum_up(const batch *work) {
     int counts[3] = {0};
     for (int i = 0; i < work->count; i++)
         counts[work->items[i].outcome]++;
-    fprintf(stderr, "quincunx: %d converted, %d skipped, %d failed\n", counts[OUTCOME_CONVERTED],
-            counts[OUTCOME_SKIPPED], counts[OUTCOME_FAILED]);
+    fprintf(message_stream(), "quincunx: %d converted, %d skipped, %d failed\n",
+            counts[OUTCOME_CONVERTED], counts[OUTCOME_SKIPPED], counts[OUTCOME_FAILED]);
     for (int i = 0; i < work->count; i++) {
         app_error line;
         error_set(&line, ERROR_READ, "failed: %s", work->items[i].input);

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "cli/common/report.h"
+#include "platform/hush.h"
 #include "platform/paths.h"
 
 static double now(void) {
@@ -15,22 +16,23 @@ static double now(void) {
 
 progress_bar progress_start(void) {
     return (progress_bar){
-        .lock = QX_MONITOR_INIT, .enabled = is_terminal(stderr), .started = now()};
+        .lock = QX_MONITOR_INIT, .enabled = is_terminal(message_stream()), .started = now()};
 }
 
 static void draw(double share, long count, const char *unit, double elapsed) {
     static const char full[] = "##############################";
     const int width = sizeof full - 1;
-    fputs("\r", stderr);
+    fputs("\r", message_stream());
     if (share >= 0)
-        fprintf(stderr, "[%-*.*s] %3.0f%%  ", width, (int)(share * width), full, 100 * share);
+        fprintf(message_stream(), "[%-*.*s] %3.0f%%  ", width, (int)(share * width), full,
+                100 * share);
     if (count > 0)
-        fprintf(stderr, "%ld %s  ", count, unit);
+        fprintf(message_stream(), "%ld %s  ", count, unit);
     if (share > 0) {
         const long left = lround(elapsed * (1 - share) / share);
-        fprintf(stderr, "%ld:%02ld left", left / 60, left % 60);
+        fprintf(message_stream(), "%ld:%02ld left", left / 60, left % 60);
     }
-    fputs("\033[K", stderr);
+    fputs("\033[K", message_stream());
 }
 
 void progress_update(progress_bar *bar, double share, long count, const char *unit) {
@@ -50,7 +52,7 @@ void progress_update(progress_bar *bar, double share, long count, const char *un
 static void lock_and_erase(progress_bar *bar) {
     qx_monitor_lock(&bar->lock);
     if (bar->visible)
-        fputs("\r\033[K", stderr);
+        fputs("\r\033[K", message_stream());
     bar->visible = false;
 }
 

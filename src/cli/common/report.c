@@ -5,8 +5,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "platform/hush.h"
+
 int report_error(const app_error *error) {
-    fprintf(stderr, "quincunx: %s\n", error->message);
+    fprintf(message_stream(), "quincunx: %s\n", error->message);
     return error->kind == ERROR_USAGE ? STATUS_USAGE : STATUS_FAILED;
 }
 
@@ -22,7 +24,7 @@ int report_usage(const char *format, ...) {
 
 static void print_notice(void *context, const char *message) {
     (void)context;
-    fprintf(stderr, "quincunx: note: %s\n", message);
+    fprintf(message_stream(), "quincunx: note: %s\n", message);
 }
 
 notice_sink standard_error_notices(void) {

@@ -50,10 +50,6 @@ static bool report(const avif_input *input, avifResult result, app_error *error)
     return fail_damaged(error, "AVIF", *detail ? detail : avifResultToString(result));
 }
 
-static bool is_hdr(const avifImage *image) {
-    return transfer_is_hdr((int)image->transferCharacteristics);
-}
-
 static bool parse(avif_input *input, media_header *header, app_error *error) {
     input->io = (avifIO){.read = read_bytes, .sizeHint = input_size(input->file)};
     input->decoder = avifDecoderCreate();
@@ -71,7 +67,9 @@ static bool parse(avif_input *input, media_header *header, app_error *error) {
     header->width = (int)image->width;
     header->height = (int)image->height;
     header->channels = input->decoder->alphaPresent ? 4 : 3;
-    header->depth = is_hdr(image) ? DEPTH_FLOAT : image->depth > 8 ? DEPTH_16 : DEPTH_8;
+    header->depth = image->depth > 8 || transfer_is_hdr((int)image->transferCharacteristics)
+                        ? DEPTH_16
+                        : DEPTH_8;
     return true;
 }
 
@@ -94,13 +92,32 @@ static int orientation_of(const avifImage *image) {
                        [image->transformFlags & AVIF_TRANSFORM_IROT ? image->irot.angle & 3 : 0];
 }
 
-static bool keep_metadata(const avifImage *image, const header_options *options,
+/* libavif passes over the items that it does not know, so they are looked for by name in the boxes
+ * at the file's start. */
+static void list_extras(const avif_input *input, extra_list *extras) {
+    static const char *const signs[][2] = {{"tmap", "gain map"}, {"auxiliary:depth", "depth map"}};
+    uint8_t start[4096] = {0};
+    input_read(input->file, 0, start, sizeof start);
+    const uint8_t *pixels = memmem(start, sizeof start, "mdat", 4);
+    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
+        if (memmem(start, pixels ? (size_t)(pixels - start) : sizeof start, signs[i][0],
+                   strlen(signs[i][0])))
+            extras_add(extras, EXTRA_CONTENT, "%s", signs[i][1]);
+    if (input->decoder->imageCount > 1)
+        extras_add(extras, EXTRA_CONTENT, "frames after the first");
+    extras->is_complete = true;
+}
+
+static bool keep_metadata(const avif_input *input, const header_options *options,
                           media_header *header, app_error *error) {
+    const avifImage *image = input->decoder->image;
+    list_extras(input, &header->extras);
     header->orientation = orientation_of(image);
-    avifColorPrimariesGetValues(image->colorPrimaries, header->colour.primaries);
+    colour_set_codes(&header->colour, (int)image->colorPrimaries,
+                     (int)image->transferCharacteristics, options->notices);
     if (image->transformFlags & AVIF_TRANSFORM_CLAP)
         notify(options->notices, "its crop (the clean aperture) is ignored");
-    return (is_hdr(image) || block_keep(&header->icc, image->icc.data, image->icc.size, error)) &&
+    return block_keep(&header->icc, image->icc.data, image->icc.size, error) &&
            block_keep_exif(&header->exif, image->exif.data, image->exif.size, error) &&
            block_keep(&header->xmp, image->xmp.data, image->xmp.size, error);
 }
@@ -110,7 +127,7 @@ static bool read_header(input_file *file, const header_options *options, media_h
     avif_input input = {.file = file};
     const bool ok = parse(&input, header, error) &&
                     header_set_size(header, header->width, header->height, options, error) &&
-                    keep_metadata(input.decoder->image, options, header, error);
+                    keep_metadata(&input, options, header, error);
     finish(&input);
     return ok;
 }
@@ -123,26 +140,6 @@ static avifRGBImage view_of(const avifImage *coded, const qx_image *image) {
     rgb.pixels = image->pixels;
     rgb.rowBytes = (uint32_t)qx_stride(image);
     return rgb;
-}
-
-/* Each row holds 16-bit samples in its first half, so it is widened from its end. */
-static bool widen_to_linear(const qx_image *image, avifTransferCharacteristics transfer,
-                            app_error *error) {
-    float *curve = malloc(65536 * sizeof *curve);
-    if (!curve)
-        return fail_memory(error);
-    for (int i = 0; i < 65536; i++)
-        curve[i] = transfer_to_linear((int)transfer, (float)i / 65535);
-    for (int y = 0; y < image->height; y++) {
-        uint8_t *row = qx_pixel_at(image, 0, y);
-        for (ptrdiff_t i = (ptrdiff_t)image->width * image->channels; i-- > 0;) {
-            const float value = qx_read_sample(row, i, QX_SAMPLE_U16);
-            qx_write_sample(row, i, QX_SAMPLE_F32,
-                            i % image->channels == 3 ? value / 65535 : curve[(int)value]);
-        }
-    }
-    free(curve);
-    return true;
 }
 
 static bool read_pixels(avif_input *input, const qx_image *image, int threads, app_error *error) {
@@ -158,10 +155,7 @@ static bool read_pixels(avif_input *input, const qx_image *image, int threads, a
         return fail_damaged(error, "AVIF", "its picture is not of the size in its header");
     avifRGBImage rgb = view_of(coded, image);
     result = avifImageYUVToRGB(coded, &rgb);
-    if (result != AVIF_RESULT_OK)
-        return report(input, result, error);
-    return image->type != QX_SAMPLE_F32 ||
-           widen_to_linear(image, coded->transferCharacteristics, error);
+    return result == AVIF_RESULT_OK || report(input, result, error);
 }
 
 static bool decode(input_file *file, const media_header *header, const decode_options *options,
@@ -174,23 +168,36 @@ static bool decode(input_file *file, const media_header *header, const decode_op
     return ok;
 }
 
+/* The setters return a result only from libavif 1.0 on. Before that, they abort without memory. */
+static bool set_metadata(avifImage *coded, const encode_options *options) {
+#if AVIF_VERSION_MAJOR >= 1
+#define SET(setter, block)                                                                         \
+    (!(block).size || setter(coded, (block).bytes, (block).size) == AVIF_RESULT_OK)
+#else
+#define SET(setter, block) (!(block).size || (setter(coded, (block).bytes, (block).size), true))
+#endif
+    return SET(avifImageSetProfileICC, options->icc) &&
+           SET(avifImageSetMetadataExif, options->exif) &&
+           SET(avifImageSetMetadataXMP, options->xmp);
+}
+
 static avifResult fill_image(avifImage *coded, const qx_image *image,
                              const encode_options *options) {
     coded->yuvRange = AVIF_RANGE_FULL;
     coded->matrixCoefficients = options->quality == 100 ? AVIF_MATRIX_COEFFICIENTS_IDENTITY
+                                : options->hdr_transfer ? AVIF_MATRIX_COEFFICIENTS_BT2020_NCL
                                                         : AVIF_MATRIX_COEFFICIENTS_BT601;
-    if (options->icc.size) {
-        avifImageSetProfileICC(coded, options->icc.bytes, options->icc.size);
-    } else {
-        coded->colorPrimaries = AVIF_COLOR_PRIMARIES_BT709;
-        coded->transferCharacteristics = AVIF_TRANSFER_CHARACTERISTICS_SRGB;
+    if (!options->icc.size) {
+        coded->colorPrimaries =
+            (avifColorPrimaries)(options->hdr_transfer ? code_of_primaries(options->primaries)
+                                                       : PRIMARIES_BT709);
+        coded->transferCharacteristics =
+            (avifTransferCharacteristics)(options->hdr_transfer ? options->hdr_transfer
+                                                                : TRANSFER_SRGB);
     }
-    if (options->exif.size)
-        avifImageSetMetadataExif(coded, options->exif.bytes, options->exif.size);
-    if (options->xmp.size)
-        avifImageSetMetadataXMP(coded, options->xmp.bytes, options->xmp.size);
     const avifRGBImage rgb = view_of(coded, image);
-    return avifImageRGBToYUV(coded, &rgb);
+    return set_metadata(coded, options) ? avifImageRGBToYUV(coded, &rgb)
+                                        : AVIF_RESULT_OUT_OF_MEMORY;
 }
 
 static avifResult compress(const avifImage *coded, const encode_options *options,
@@ -212,7 +219,7 @@ static avifResult compress(const avifImage *coded, const encode_options *options
 static bool encode(const frame *pic, const encode_options *options, FILE *stream,
                    app_error *error) {
     const qx_image *image = &pic->planes[0];
-    if (image->type == QX_SAMPLE_U16)
+    if (image->type == QX_SAMPLE_U16 && !options->hdr_transfer)
         notify(options->notices, "AVIF holds %d bits a sample, not 16; PNG and TIFF keep them all",
                DEEPEST);
     avifImage *coded = avifImageCreate(

@@ -171,6 +171,7 @@ static bool read_header(input_file *file, const header_options *options, media_h
     header->channels = 2;
     header->depth = DEPTH_FLOAT;
     header->sky_column = table.column;
+    header->extras.is_complete = true; /* a table's column is chosen, and none is lost */
     tag_set_by_name(&header->tags, FAMILY_OURS, "Layout", "healpix");
     return header_set_size(header, table.nside, 12 * table.nside, options, error);
 }

@@ -26,7 +26,9 @@ static void on_error(j_common_ptr common) {
                   "a kind of JPEG that libjpeg cannot read (%s); save it as PNG or TIFF", cause);
         break;
     default:
-        if (common->is_decompressor)
+        if (guard->ran_out)
+            (void)fail_truncated(guard->error);
+        else if (common->is_decompressor)
             (void)fail_damaged(guard->error, "JPEG", cause);
         else
             error_set(guard->error, ERROR_WRITE, "cannot encode JPEG: %s", cause);
@@ -51,6 +53,7 @@ struct jpeg_error_mgr *jpeg_guard_start(jpeg_guard *guard, app_error *error) {
     guard->manager.error_exit = on_error;
     guard->manager.emit_message = on_message;
     guard->error = error;
+    guard->ran_out = false;
     guard->stray_bytes = 0;
     return &guard->manager;
 }

@@ -2,7 +2,6 @@
 
 #include <jerror.h>
 
-#include "media/byte_reader.h"
 #include "pixels/cmyk.h"
 #include "pixels/samples.h"
 
@@ -17,6 +16,8 @@ typedef struct jpeg_input {
     struct jpeg_source_mgr source;
     struct jpeg_progress_mgr progress;
     cmyk_converter inks;
+    uint64_t end;
+    bool lacks_end;
     byte_reader reader;
 } jpeg_input;
 
@@ -24,13 +25,25 @@ static void do_nothing(j_decompress_ptr decoder) {
     (void)decoder;
 }
 
-/* libjpeg's own sources make up an ending, and so a grey half-picture. */
+/* An end marker that is made up lets libjpeg finish, and it warns if any pixel was still to come.
+ * Arithmetic coding may leave out its last zeros, so there nothing would tell. */
 static boolean fill_buffer(j_decompress_ptr decoder) {
-    byte_reader *reader = &((jpeg_input *)decoder)->reader;
-    if (!bytes_fill(reader))
+    static const JOCTET end_marker[2] = {0xff, JPEG_EOI};
+    jpeg_input *input = (jpeg_input *)decoder;
+    byte_reader *reader = &input->reader;
+    const uint64_t position = bytes_position(reader);
+    if (position < input->end && bytes_fill(reader)) {
+        reader->next =
+            reader->end < input->end - position ? reader->end : (size_t)(input->end - position);
+        decoder->src->next_input_byte = reader->buffer;
+        decoder->src->bytes_in_buffer = reader->next;
+        return TRUE;
+    }
+    if (!input->lacks_end || input->guard.ran_out || decoder->arith_code)
         ERREXIT(decoder, JERR_INPUT_EOF);
-    decoder->src->next_input_byte = reader->buffer;
-    decoder->src->bytes_in_buffer = reader->next = reader->end;
+    input->guard.ran_out = true;
+    decoder->src->next_input_byte = end_marker;
+    decoder->src->bytes_in_buffer = sizeof end_marker;
     return TRUE;
 }
 
@@ -116,12 +129,40 @@ static bool read_frame(jpeg_input *input, media_header *header) {
     return describe(&input->decoder, header, input->guard.error);
 }
 
+/* A map that cannot be used leaves an ordinary picture. */
+static void describe_gain_map(input_file *file, const header_options *options,
+                              media_header *header) {
+    picture_layer *layer = header->layers;
+    media_header map = {0};
+    app_error fault;
+    jpeg_input input = {.end = layer->end, .reader.file = file};
+    input.decoder.err = jpeg_guard_start(&input.guard, &fault);
+    bytes_seek(&input.reader, layer->start);
+    uint8_t last[2] = {0};
+    input_read(file, layer->end - 2, last, sizeof last);
+    const bool usable = last[0] == 0xff && last[1] == JPEG_EOI && read_frame(&input, &map) &&
+                        !map.is_cmyk &&
+                        header_set_size(&map, map.width, map.height, options, &fault) &&
+                        gain_rule_is_sound(&layer->gain);
+    jpeg_destroy_decompress(&input.decoder);
+    layer->width = map.width;
+    layer->height = map.height;
+    layer->channels = map.channels;
+    if (usable)
+        return;
+    header->layer_count = 0;
+    notify(options->notices, "its gain map is damaged, or is no gain from SDR, so it has no HDR");
+}
+
 static bool read_header(input_file *file, const header_options *options, media_header *header,
                         app_error *error) {
-    jpeg_input input = {.reader.file = file};
+    jpeg_input input = {.end = UINT64_MAX, .reader.file = file};
     input.decoder.err = jpeg_guard_start(&input.guard, error);
-    const bool ok = jpeg_read_metadata(file, header, error) && read_frame(&input, header);
+    const bool ok =
+        jpeg_read_metadata(file, options->notices, header, error) && read_frame(&input, header);
     jpeg_destroy_decompress(&input.decoder);
+    if (ok && header->layer_count > 0)
+        describe_gain_map(file, options, header);
     return ok && header_set_size(header, header->width, header->height, options, error);
 }
 
@@ -152,7 +193,19 @@ static bool will_fit(j_decompress_ptr decoder, const media_header *header, const
     return decoder->output_width == (JDIMENSION)image->width &&
            decoder->output_height == (JDIMENSION)image->height &&
            !decoder->raw_data_out == (pic->plane_count == 1) &&
-           decoder->output_components == (header->is_cmyk ? 4 : header->channels);
+           decoder->output_components == (header->is_cmyk ? 4 : pic->plane_count * image->channels);
+}
+
+/* A file of several scans may break off between two. By now libjpeg has read them all. */
+static bool has_every_scan(j_decompress_ptr decoder) {
+    for (int c = 0; jpeg_has_multiple_scans(decoder) && c < decoder->num_components; c++) {
+        if (!decoder->comp_info[c].quant_table)
+            return false;
+        for (int i = 0; decoder->progressive_mode && i < DCTSIZE2; i++)
+            if (decoder->coef_bits[c][i] != 0)
+                return false;
+    }
+    return true;
 }
 
 static bool decompress(jpeg_input *input, const media_header *header, const decode_options *options,
@@ -163,7 +216,7 @@ static bool decompress(jpeg_input *input, const media_header *header, const deco
     start(input);
     media_header now = {0};
     if (!describe(decoder, &now, input->guard.error) ||
-        !header_check_same(header, &now, input->guard.error))
+        (!options->layer && !header_check_same(header, &now, input->guard.error)))
         return false;
     input->guard.stray_bytes = 0;
     decoder->raw_data_out = pic->plane_count == 3;
@@ -172,6 +225,8 @@ static bool decompress(jpeg_input *input, const media_header *header, const deco
     jpeg_start_decompress(decoder);
     if (!will_fit(decoder, header, pic))
         return fail_delivery(input->guard.error, "libjpeg");
+    if (input->lacks_end && !has_every_scan(decoder))
+        return fail_truncated(input->guard.error);
     if (decoder->raw_data_out)
         jpeg_read_planes(decoder, options, pic);
     else if (header->is_cmyk)
@@ -184,10 +239,16 @@ static bool decompress(jpeg_input *input, const media_header *header, const deco
 
 static bool decode(input_file *file, const media_header *header, const decode_options *options,
                    const frame *pic, app_error *error) {
-    jpeg_input input = {.reader.file = file};
+    const picture_layer *layer = options->layer;
+    jpeg_input input = {.end = layer ? layer->end : header->end,
+                        .lacks_end = !layer && header->lacks_end,
+                        .reader.file = file};
     input.decoder.err = jpeg_guard_start(&input.guard, error);
-    const bool ok = decompress(&input, header, options, pic);
-    if (ok && input.guard.stray_bytes > MAX_PADDING)
+    bytes_seek(&input.reader, layer ? layer->start : 0);
+    const bool ok = decompress(&input, layer ? &(media_header){0} : header, options, pic);
+    if (ok && input.lacks_end)
+        notify(options->notices, "it has no end marker, but all its pixels are there");
+    else if (ok && input.guard.stray_bytes > MAX_PADDING)
         notify(options->notices, "it has stray bytes among its pixels; look for damage");
     cmyk_finish(&input.inks);
     jpeg_destroy_decompress(&input.decoder);

@@ -69,6 +69,9 @@ static void write_metadata(j_compress_ptr encoder, const encode_options *options
         notify(options->notices, "the ICC profile is too large for JPEG, and is left out");
     else if (options->icc.size > 0)
         jpeg_write_icc_profile(encoder, options->icc.bytes, (unsigned)options->icc.size);
+    if (options->layer_count > 0) /* it is filled in once the sizes are known */
+        jpeg_write_marker(encoder, JPEG_APP0 + 2, (uint8_t[JPEG_INDEX_SIZE]){"MPF"},
+                          JPEG_INDEX_SIZE);
 }
 
 static void describe(j_compress_ptr encoder, const frame *pic, int quality) {
@@ -148,7 +151,8 @@ static bool write_band(void *context, const encoded_band *band, app_error *error
     return write_bytes(job->stream, start, (size_t)(end - start), error);
 }
 
-bool jpeg_encode(const frame *pic, const encode_options *options, FILE *stream, app_error *error) {
+static bool encode_picture(const frame *pic, const encode_options *options, FILE *stream,
+                           app_error *error) {
     jpeg_job job = {pic, options, stream};
     return encode_in_bands(&(band_plan){.height = pic->planes[0].height,
                                         .band_height = BAND_HEIGHT,
@@ -157,4 +161,44 @@ bool jpeg_encode(const frame *pic, const encode_options *options, FILE *stream, 
                                         .write = write_band,
                                         .context = &job},
                            error);
+}
+
+/* The caller frees `data`, even after a failure. */
+static bool encode_to_memory(const frame *pic, const encode_options *options, byte_block *data,
+                             app_error *error) {
+    FILE *stream = open_memstream((char **)&data->bytes, &data->size);
+    const bool ok = stream && encode_picture(pic, options, stream, error);
+    return (stream && fclose(stream) == 0 && ok && data->bytes) || fail_memory(error);
+}
+
+/* Each of the two tells the other's size, so both wait in memory. */
+static bool encode_with_gain_map(const frame *pic, const encode_options *options, FILE *stream,
+                                 app_error *error) {
+    const output_layer *gain = options->layers;
+    encode_options for_map = {.quality = options->quality, .threads = options->threads},
+                   for_base = *options;
+    for_base.xmp = (byte_block){0};
+    byte_block map = {0}, base = {0};
+    bool ok = jpeg_state_gain_rule(&gain->about->gain, &for_map.xmp, error) &&
+              encode_to_memory(&gain->pic, &for_map, &map, error) &&
+              jpeg_announce_gain_map(options->xmp, map.size, &for_base.xmp, error) &&
+              encode_to_memory(pic, &for_base, &base, error);
+    if (ok) {
+        uint8_t *index = base.bytes + 2;
+        while (index[1] != JPEG_APP0 + 2 || memcmp(index + 4, "MPF", 4) != 0)
+            index += 2 + big_endian_16(index + 2);
+        jpeg_make_index(index + 4, (size_t)(index + 4 - base.bytes), base.size, map.size);
+        ok = write_bytes(stream, base.bytes, base.size, error) &&
+             write_bytes(stream, map.bytes, map.size, error);
+    }
+    block_free(&for_map.xmp);
+    block_free(&for_base.xmp);
+    block_free(&map);
+    block_free(&base);
+    return ok;
+}
+
+bool jpeg_encode(const frame *pic, const encode_options *options, FILE *stream, app_error *error) {
+    return (options->layer_count > 0 ? encode_with_gain_map : encode_picture)(pic, options, stream,
+                                                                              error);
 }

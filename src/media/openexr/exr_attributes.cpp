@@ -55,6 +55,26 @@ void read_date(const Imf::Header &from, picture_credits *credits) {
     credits_set_date(credits, date);
 }
 
+/* All but those that are read, and those about how the pixels are stored or what stored them. */
+void list_extras(const Imf::Header &from, extra_list *extras) {
+    static const char known[] =
+        " channels compression dataWindow displayWindow lineOrder pixelAspectRatio "
+        "screenWindowCenter "
+        "screenWindowWidth tiles type name version chunkCount dwaCompressionLevel preview "
+        "wrapmodes "
+        "xDensity XResolution YResolution ResolutionUnit Orientation Software envmap "
+        "chromaticities adoptedNeutral capDate utcOffset latitude longitude "
+        "altitude owner Artist ";
+    for (auto each = from.begin(); each != from.end(); ++each) {
+        tag_set unused = {};
+        if (!strstr(known, (" " + std::string(each.name()) + " ").c_str()) &&
+            !strstr(each.name(), "ImageHistory") &&
+            !tag_set_by_name(&unused, FAMILY_EITHER, each.name(), ""))
+            extras_add(extras, EXTRA_METADATA, "attribute '%s'", each.name());
+    }
+    extras->is_complete = true;
+}
+
 void write_credits(const picture_credits &credits, Imf::Header &to) {
     if (credits.author)
         to.insert(author_name, Imf::StringAttribute(credits.author));
@@ -80,6 +100,7 @@ void write_credits(const picture_credits &credits, Imf::Header &to) {
 
 bool exr_read_attributes(const Imf::Header &from, media_header *header, app_error *error) {
     read_tags(from, &header->tags);
+    list_extras(from, &header->extras);
     if (const auto *c = find<Imf::Chromaticities>(from, "chromaticities")) {
         const float xy[8] = {c->red.x,  c->red.y,  c->green.x, c->green.y,
                              c->blue.x, c->blue.y, c->white.x, c->white.y};

@@ -93,41 +93,6 @@ bool check_attribute_sizes(input_file *file, bool has_parts, app_error *error) {
     }
 }
 
-struct Selection {
-    std::vector<std::string> names;
-    bool has_chroma = false; /* Y, RY and BY, which only the library's RGBA reader joins */
-};
-
-/* A renderer's file may have only layers. Blender calls its finished picture Combined. */
-std::string choose_layer(const Imf::ChannelList &channels) {
-    std::set<std::string> layers;
-    channels.layers(layers);
-    std::string chosen;
-    if (channels.findChannel("R") || channels.findChannel("Y"))
-        return chosen;
-    for (const std::string &layer : layers)
-        if (channels.findChannel(layer + ".R") &&
-            (chosen.empty() || layer.find("Combined") != std::string::npos))
-            chosen = layer + ".";
-    return chosen;
-}
-
-Selection choose_channels(const Imf::ChannelList &channels) {
-    const std::string layer = choose_layer(channels);
-    const auto has = [&](const char *name) {
-        return channels.findChannel(layer + name) != nullptr;
-    };
-    Selection chosen;
-    const bool has_rgb = has("R") || has("G") || has("B");
-    chosen.has_chroma = !has_rgb && has("Y") && (has("RY") || has("BY"));
-    const int count = (has_rgb || chosen.has_chroma ? 3 : has("Y") ? 1 : 0);
-    if (count == 0 && channels.begin() != channels.end() && ++channels.begin() == channels.end())
-        chosen.names.emplace_back(channels.begin().name());
-    for (int i = 0; count > 0 && i < count + has("A"); i++)
-        chosen.names.push_back(layer + exr_channel_names[count][i]);
-    return chosen;
-}
-
 int64_t width_of(const Imath::Box2i &box) {
     return int64_t(box.max.x) - box.min.x + 1;
 }
@@ -155,10 +120,10 @@ bool describe(const Imf::Header &from, const header_options *options, media_head
         return false;
     if (from.hasType() && Imf::isDeepData(from.type()))
         return fail(error, ERROR_UNSUPPORTED, "a deep OpenEXR picture; flatten it first");
-    const Selection chosen = choose_channels(from.channels());
+    const Selection chosen = exr_choose_channels(from.channels());
     if (chosen.names.empty())
         return fail(error, ERROR_UNSUPPORTED,
-                    "it has no channels named R, G and B, or Y; pick some with oiiotool --ch");
+                    "it has no channel with a sample for every pixel; save it as RGB");
     header->channels = int(chosen.names.size());
     header->depth = DEPTH_HALF;
     for (const std::string &name : chosen.names) {
@@ -166,18 +131,22 @@ bool describe(const Imf::Header &from, const header_options *options, media_head
         if (channel && channel->type != Imf::HALF)
             header->depth = DEPTH_FLOAT;
     }
-    if (chosen.names[0].size() > 1)
+    if (!chosen.is_data && chosen.names[0].size() > 1)
         notify(options->notices, "reading the layer of channel %s", chosen.names[0].c_str());
     return true;
 }
 
-bool load_header(Input &input, input_file *file, Imf::Header &header, app_error *error) {
+bool load_header(Input &input, input_file *file, Imf::Header &header, extra_list *extras,
+                 app_error *error) {
     uint8_t magic[magic_size];
     input.read(reinterpret_cast<char *>(magic), magic_size);
     int version = int(little_endian_32(magic + 4));
     if (!check_attribute_sizes(file, Imf::isMultiPart(version), error))
         return false;
     header.readFrom(input, version);
+    char next = 0; /* an empty header ends the list */
+    if (Imf::isMultiPart(version) && input.read(&next, 1) && next)
+        extras_add(extras, EXTRA_CONTENT, "parts after the first");
     input.seekg(0);
     return true;
 }
@@ -186,7 +155,10 @@ bool read_header(input_file *file, const header_options *options, media_header *
                  app_error *error) {
     return guarded(file, error, [&](Input &input) {
         Imf::Header from;
-        return load_header(input, file, from, error) && describe(from, options, header, error) &&
+        return load_header(input, file, from, &header->extras, error) &&
+               describe(from, options, header, error) &&
+               exr_list_layers(from.channels(), exr_choose_channels(from.channels()), header,
+                               error) &&
                exr_read_attributes(from, header, error);
     });
 }
@@ -214,17 +186,19 @@ size_t band_pixels(const Imath::Box2i &data) {
     return size_t(width_of(data) * std::min<int64_t>(band_height, height_of(data)));
 }
 
-void read_channels(Input &input, const Selection &chosen, const qx_image &image, int threads) {
+/* An empty name leaves its channel alone. `type` is of the four bytes that each sample gets. */
+void read_channels(Input &input, const std::vector<std::string> &names, Imf::PixelType type,
+                   const qx_image &image, int threads) {
     Imf::InputFile file(input, threads);
     const Imath::Box2i &data = file.header().dataWindow();
     const auto read_into = [&](float *pixels, int top, int count) {
         const size_t step = size_t(qx_pixel_size(&image));
         Imf::FrameBuffer slices;
-        for (size_t i = 0; i < chosen.names.size(); i++)
-            slices.insert(chosen.names[i],
-                          Imf::Slice::Make(Imf::FLOAT, pixels + i, {data.min.x, top},
-                                           width_of(data), count, step,
-                                           step * size_t(width_of(data))));
+        for (size_t i = 0; i < names.size(); i++)
+            if (!names[i].empty())
+                slices.insert(names[i],
+                              Imf::Slice::Make(type, pixels + i, {data.min.x, top}, width_of(data),
+                                               count, step, step * size_t(width_of(data))));
         file.setFrameBuffer(slices);
         file.readPixels(top, top + count - 1);
         return pixels;
@@ -234,9 +208,22 @@ void read_channels(Input &input, const Selection &chosen, const qx_image &image,
         read_into(static_cast<float *>(image.pixels), data.min.y, image.height);
         return;
     }
-    std::vector<float> band(band_pixels(data) * chosen.names.size());
+    std::vector<float> band(band_pixels(data) * names.size());
     copy_bands(file.header(), image,
                [&](int top, int count) { return read_into(band.data(), top, count); });
+}
+
+void read_layer(Input &input, const picture_layer &layer, const qx_image &image, int threads) {
+    read_channels(input, {layer.names, layer.names + layer.channels},
+                  layer.kind == LAYER_IDS ? Imf::UINT : Imf::FLOAT, image, threads);
+    auto *pixel = static_cast<float *>(image.pixels);
+    for (int64_t i = 0; layer.kind == LAYER_IDS && i < int64_t(image.width) * image.height;
+         i++, pixel += 3) {
+        uint32_t id = 0;
+        memcpy(&id, pixel, sizeof id);
+        pixel[0] = float(id >> 16);
+        pixel[1] = float(id & 0xffff);
+    }
 }
 
 void read_luminance_and_chroma(Input &input, const qx_image &image, int threads) {
@@ -266,14 +253,17 @@ bool decode(input_file *file, const media_header *header, const decode_options *
         media_header now = {};
         header_options unlimited = {};
         unlimited.max_pixels = INT64_MAX;
-        if (!load_header(input, file, from, error) || !describe(from, &unlimited, &now, error) ||
-            !header_check_same(header, &now, error))
+        if (!load_header(input, file, from, &now.extras, error) ||
+            !describe(from, &unlimited, &now, error) || !header_check_same(header, &now, error))
             return false;
-        const Selection chosen = choose_channels(from.channels());
-        if (chosen.has_chroma)
+        const Selection chosen = exr_choose_channels(from.channels());
+        if (options->layer)
+            read_layer(input, *options->layer, image, exr_use_threads(options->threads));
+        else if (chosen.has_chroma)
             read_luminance_and_chroma(input, image, exr_use_threads(options->threads));
         else
-            read_channels(input, chosen, image, exr_use_threads(options->threads));
+            read_channels(input, chosen.names, Imf::FLOAT, image,
+                          exr_use_threads(options->threads));
         if (qx_has_alpha(image.channels))
             divide_by_alpha(&image, options->notices);
         return true;

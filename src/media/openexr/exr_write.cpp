@@ -49,7 +49,7 @@ void pack_row(const qx_image &image, int y, Sample *to, uint64_t *clipped) {
     for (int x = 0; x < image.width; x++, pixel += image.channels) {
         const float alpha = qx_has_alpha(image.channels) ? pixel[colours] : 1;
         for (int i = 0; i < image.channels; i++) {
-            const float value = i < colours ? pixel[i] * alpha : alpha;
+            const float value = i < colours ? pixel[i] * alpha : alpha > 2 * GLOW_ALPHA ? alpha : 0;
             if constexpr (sizeof(Sample) == 2)
                 *to++ = float_to_half(value, clipped);
             else
@@ -58,29 +58,77 @@ void pack_row(const qx_image &image, int y, Sample *to, uint64_t *clipped) {
     }
 }
 
-template <typename Sample>
+/* Some channels of the file, and a band of their samples as it has them. */
+struct Group {
+    const qx_image *image;
+    Imf::PixelType type;
+    std::vector<std::string> names;
+    std::vector<uint32_t> band;
+};
+
+void pack_ids(const qx_image &image, int y, uint32_t *to) {
+    const auto *pixel = reinterpret_cast<const float *>(qx_pixel_at(&image, 0, y));
+    for (int x = 0; x < image.width; x++, pixel += 3, to += 3)
+        *to = uint32_t(std::lround(pixel[0])) << 16 | uint32_t(std::lround(pixel[1]));
+}
+
+void pack_band(Group &group, int top, int count, Imf::FrameBuffer &slices, uint64_t *clipped) {
+    const qx_image &image = *group.image;
+    const size_t size = group.type == Imf::HALF ? 2 : 4, step = size * size_t(image.channels),
+                 row = step * size_t(image.width);
+    group.band.resize(row * size_t(count) / 4 + 1);
+    auto *bytes = reinterpret_cast<char *>(group.band.data());
+    for (int y = 0; y < count; y++) {
+        char *to = bytes + size_t(y) * row;
+        if (group.type == Imf::HALF)
+            pack_row(image, top + y, reinterpret_cast<uint16_t *>(to), clipped);
+        else if (group.type == Imf::FLOAT)
+            pack_row(image, top + y, reinterpret_cast<float *>(to), clipped);
+        else
+            pack_ids(image, top + y, reinterpret_cast<uint32_t *>(to));
+    }
+    for (size_t i = 0; i < group.names.size(); i++)
+        slices.insert(group.names[i], Imf::Slice::Make(group.type, bytes + i * size, {0, top},
+                                                       image.width, count, step, row));
+}
+
+std::vector<Group> groups_of(const qx_image &image, const encode_options *options) {
+    const auto type_of = [](sample_depth depth) {
+        return depth == DEPTH_HALF ? Imf::HALF : Imf::FLOAT;
+    };
+    std::vector<Group> groups = {{&image, type_of(options->depth), {}, {}}};
+    for (int i = 0; i < image.channels; i++)
+        groups[0].names.emplace_back(options->own && i < options->own->channels
+                                         ? options->own->names[i]
+                                         : exr_channel_names[image.channels - 1][i]);
+    for (int i = 0; i < options->layer_count; i++) {
+        const picture_layer *about = options->layers[i].about;
+        groups.push_back({options->layers[i].pic.planes,
+                          about->kind == LAYER_IDS ? Imf::UINT : type_of(about->depth),
+                          {},
+                          {}});
+        for (int c = 0; c < about->channels && *about->names[c]; c++)
+            groups.back().names.emplace_back(about->names[c]);
+    }
+    return groups;
+}
+
 void write_file(const qx_image &image, const encode_options *options, Output &output) {
-    const Imf::PixelType type = sizeof(Sample) == 2 ? Imf::HALF : Imf::FLOAT;
-    const auto &names = exr_channel_names[image.channels - 1];
+    std::vector<Group> groups = groups_of(image, options);
     Imf::Header header(image.width, image.height);
     header.compression() = Imf::ZIP_COMPRESSION;
-    for (int i = 0; i < image.channels; i++)
-        header.channels().insert(names[i], Imf::Channel(type));
+    for (const Group &group : groups)
+        for (const std::string &name : group.names)
+            header.channels().insert(name, Imf::Channel(group.type));
     exr_write_attributes(options, header);
 
     Imf::OutputFile file(output, header, exr_use_threads(options->threads));
-    const size_t row = size_t(image.width) * size_t(image.channels);
-    std::vector<Sample> band(row * size_t(std::min(band_height, image.height)));
     uint64_t clipped = 0;
     for (int top = 0; top < image.height; top += band_height) {
         const int count = std::min(band_height, image.height - top);
-        for (int y = 0; y < count; y++)
-            pack_row(image, top + y, &band[size_t(y) * row], &clipped);
         Imf::FrameBuffer slices;
-        for (int i = 0; i < image.channels; i++)
-            slices.insert(names[i], Imf::Slice::Make(type, &band[size_t(i)], {0, top}, image.width,
-                                                     count, size_t(image.channels) * sizeof(Sample),
-                                                     row * sizeof(Sample)));
+        for (Group &group : groups)
+            pack_band(group, top, count, slices, &clipped);
         file.setFrameBuffer(slices);
         file.writePixels(count);
     }
@@ -107,8 +155,7 @@ bool exr_encode(const frame *pic, const encode_options *options, FILE *stream, a
     try {
         Output output(stream);
         try {
-            (options->depth == DEPTH_HALF ? write_file<uint16_t>
-                                          : write_file<float>)(pic->planes[0], options, output);
+            write_file(pic->planes[0], options, output);
         } catch (const Iex::BaseExc &) {
             if (!output.fault)
                 throw;

@@ -3,7 +3,6 @@
 
 #include "media/byte_reader.h"
 #include "media/png/png_shared.h"
-#include "metadata/credits.h"
 #include "pixels/samples.h"
 
 typedef struct png_input {
@@ -12,42 +11,45 @@ typedef struct png_input {
     app_error *error;
     notice_sink notices;
     uint64_t metadata_size;
-    uint32_t chunk_size; /* of the one being read */
+    png_findings found;
     byte_reader reader;
 } png_input;
 
-void png_on_error(png_structp png, png_const_charp cause) {
+static void on_error(png_structp png, png_const_charp cause) {
     app_error *error = png_get_error_ptr(png);
-    if (error->kind == ERROR_NONE && strstr(cause, "emory"))
-        (void)fail_memory(error);
-    else if (error->kind == ERROR_NONE)
+    if (error->kind == ERROR_NONE)
         (void)fail_damaged(error, "PNG", cause);
     png_longjmp(png, 1);
 }
 
-/* libpng only warns when it drops a chunk for want of room, and the chunk may be the one that
+/* libpng only warns when it drops a chunk for want of memory, and the chunk may be the one that
  * places the picture on the sphere. */
-void png_on_warning(png_structp png, png_const_charp cause) {
-    if (strstr(cause, "emory"))
-        png_on_error(png, cause);
+static void on_warning(png_structp png, png_const_charp cause) {
+    if (((const app_error *)png_get_error_ptr(png))->kind == ERROR_MEMORY)
+        on_error(png, cause);
+}
+
+static png_voidp allocate(png_structp png, png_alloc_size_t size) {
+    void *memory = malloc(size);
+    if (!memory)
+        (void)fail_memory(png_get_mem_ptr(png));
+    return memory;
+}
+
+static void release(png_structp png, png_voidp memory) {
+    (void)png;
+    free(memory);
+}
+
+png_structp png_start(bool to_read, app_error *error) {
+    error->kind = ERROR_NONE;
+    return (to_read ? png_create_read_struct_2 : png_create_write_struct_2)(
+        PNG_LIBPNG_VER_STRING, error, on_error, on_warning, error, allocate, release);
 }
 
 static void refuse_metadata(png_input *input) {
     (void)fail_metadata_size(input->error);
     png_longjmp(input->png, 1);
-}
-
-static void on_header_warning(png_structp png, png_const_charp cause) {
-    png_on_warning(png, cause);
-    png_input *input = png_get_io_ptr(png);
-    /* libpng calls text truncated when it stops unpacking at our limit. Deflate packs 1032 to 1. */
-    if (strstr(cause, "application limits") ||
-        (strstr(cause, "truncated") && input->chunk_size > MAX_METADATA_SIZE / 1032))
-        refuse_metadata(input);
-    static const char *const kept[] = {"iCCP", "eXIf", "iTXt", "zTXt"};
-    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
-        if (strncmp(cause, kept[i], 4) == 0 && !strstr(cause, "sRGB"))
-            notify(input->notices, "some of its metadata is faulty, and may be lost (%s)", cause);
 }
 
 static void read_bytes(png_structp png, png_bytep bytes, size_t size) {
@@ -71,17 +73,15 @@ static void read_bytes_but_pixels(png_structp png, png_bytep bytes, size_t size)
     }
     if (memcmp(bytes + 4, "IEND", 4) == 0)
         memcpy(bytes, "\0\0\0\0IDAT", size);
-    input->chunk_size = big_endian_32(bytes);
+    png_count_chunk(&input->found, bytes);
     if (memcmp(bytes + 4, "fdAT", 4) != 0) /* an animation's later frames */
-        input->metadata_size += 12 + (uint64_t)input->chunk_size;
+        input->metadata_size += 12 + (uint64_t)big_endian_32(bytes);
     if (input->metadata_size > MAX_METADATA_SIZE)
         refuse_metadata(input);
 }
 
 static bool create(png_input *input) {
-    input->error->kind = ERROR_NONE;
-    input->png =
-        png_create_read_struct(PNG_LIBPNG_VER_STRING, input->error, png_on_error, png_on_warning);
+    input->png = png_start(true, input->error);
     input->info = png_create_info_struct(input->png);
     if (!input->info)
         return fail_memory(input->error);
@@ -101,64 +101,6 @@ static void describe(png_input *input, media_header *header) {
     header->depth = png_get_bit_depth(input->png, input->info) == 16 ? DEPTH_16 : DEPTH_8;
 }
 
-/* ImageMagick's form: a name and a length, each on a line, and then hexadecimal digits. They are
- * decoded in place. */
-static size_t decode_raw_profile(char *text) {
-    static const char digits[] = "0123456789abcdef";
-    const char *from = text;
-    for (int line = 0; line < 3 && from; line++)
-        from = (from = strchr(from, '\n')) ? from + 1 : NULL;
-    size_t count = 0;
-    for (; from && *from; from++) {
-        const char *digit = strchr(digits, *from);
-        if (!digit)
-            continue;
-        const int high = count % 2 ? (uint8_t)text[count / 2] << 4 : 0;
-        text[count++ / 2] = (char)(high | (int)(digit - digits));
-    }
-    return count / 2;
-}
-
-static bool keep_text(const char *key, char *text, media_header *header, app_error *error) {
-    if (strcmp(key, PNG_XMP_KEYWORD) == 0)
-        return block_keep(&header->xmp, text, strlen(text), error);
-    if (strcmp(key, "Raw profile type xmp") == 0)
-        return block_keep(&header->xmp, text, decode_raw_profile(text), error);
-    if (strcmp(key, "Raw profile type exif") == 0 || strcmp(key, "Raw profile type APP1") == 0)
-        return block_keep_exif(&header->exif, text, decode_raw_profile(text), error);
-    if (strcmp(key, "Author") == 0)
-        return credits_set_text(&header->credits.author, text, strlen(text), error);
-    if (strcmp(key, "Copyright") == 0)
-        return credits_set_text(&header->credits.copyright, text, strlen(text), error);
-    if (strcmp(key, "Creation Time") == 0)
-        credits_set_date(&header->credits, text);
-    return true;
-}
-
-static bool keep_metadata(png_input *input, media_header *header) {
-    png_bytep bytes = NULL;
-    png_uint_32 size = 0;
-    png_charp name = NULL;
-    int compression = 0;
-    if (png_get_iCCP(input->png, input->info, &name, &compression, &bytes, &size) &&
-        !block_keep(&header->icc, bytes, size, input->error))
-        return false;
-    if (png_get_eXIf_1(input->png, input->info, &size, &bytes) &&
-        !block_keep_exif(&header->exif, bytes, size, input->error))
-        return false;
-    double xy[8];
-    if (png_get_cHRM(input->png, input->info, xy + 6, xy + 7, xy, xy + 1, xy + 2, xy + 3, xy + 4,
-                     xy + 5))
-        for (int i = 0; i < 8; i++)
-            header->colour.primaries[i] = (float)xy[i];
-    png_textp texts = NULL;
-    const int count = png_get_text(input->png, input->info, &texts, NULL);
-    for (int i = 0; i < count; i++)
-        if (!keep_text(texts[i].key, texts[i].text, header, input->error))
-            return false;
-    return true;
-}
-
 /* Compressed text is limited as it unpacks too. libpng has a limit only for each chunk. */
 static void limit_unpacked_text(png_input *input) {
     png_textp texts = NULL;
@@ -175,23 +117,16 @@ static void read_header_bytes(png_structp png, png_bytep bytes, size_t size) {
     read_bytes_but_pixels(png, bytes, size);
 }
 
-static void note_unusual_gamma(const png_input *input) {
-    double gamma = 0;
-    if (!png_get_valid(input->png, input->info, PNG_INFO_iCCP | PNG_INFO_sRGB) &&
-        png_get_gAMA(input->png, input->info, &gamma) && fabs(gamma - 1 / 2.2) > 0.02)
-        notify(input->notices, "its gamma of %.3g is ignored, and its samples taken as sRGB",
-               1 / gamma);
-}
-
 static bool read_chunks(png_input *input, media_header *header) {
     if (setjmp(png_jmpbuf(input->png)))
         return false;
     png_set_read_fn(input->png, input, read_header_bytes);
-    png_set_error_fn(input->png, input->error, png_on_error, on_header_warning);
+    input->found.extras = &header->extras;
+    png_watch_chunks(input->png, &input->found);
     png_read_info(input->png, input->info);
     describe(input, header);
-    note_unusual_gamma(input);
-    return keep_metadata(input, header);
+    return png_keep_metadata(input->png, input->info, &input->found, input->notices, header,
+                             input->error);
 }
 
 static bool read_header(input_file *file, const header_options *options, media_header *header,
@@ -209,7 +144,20 @@ static bool read_header(input_file *file, const header_options *options, media_h
     return ok;
 }
 
-static bool read_pixels(png_input *input, const media_header *header, const qx_image *image) {
+/* From video's range, of 16 to 235. */
+static void widen_range(const qx_image *image) {
+    const float white = qx_white(image->type), step = (white + 1) / 256;
+    for (int y = 0; y < image->height; y++)
+        for (int x = 0; x < image->width; x++)
+            for (int c = 0; c < qx_colour_count(image->channels); c++) {
+                uint8_t *pixel = qx_pixel_at(image, x, y);
+                qx_write_sample(pixel, c, image->type,
+                                (qx_read_sample(pixel, c, image->type) / step - 16) / 219 * white);
+            }
+}
+
+static bool read_pixels(png_input *input, const media_header *header, bool as_indices,
+                        const qx_image *image) {
     png_structp png = input->png;
     if (setjmp(png_jmpbuf(png)))
         return false;
@@ -220,7 +168,10 @@ static bool read_pixels(png_input *input, const media_header *header, const qx_i
     describe(input, &now);
     if (!header_check_same(header, &now, input->error))
         return false;
-    png_set_expand(png);
+    if (as_indices)
+        png_set_packing(png);
+    else
+        png_set_expand(png);
     if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
         png_set_swap(png);
     const int passes = png_set_interlace_handling(png);
@@ -231,14 +182,15 @@ static bool read_pixels(png_input *input, const media_header *header, const qx_i
         for (int y = 0; y < image->height; y++)
             png_read_row(png, qx_pixel_at(image, 0, y), NULL);
     png_read_end(png, NULL);
+    if (header->colour.range == RANGE_LIMITED)
+        widen_range(image);
     return true;
 }
 
 static bool decode(input_file *file, const media_header *header, const decode_options *options,
                    const frame *pic, app_error *error) {
-    (void)options;
     png_input input = {.error = error, .reader.file = file};
-    const bool ok = create(&input) && read_pixels(&input, header, &pic->planes[0]);
+    const bool ok = create(&input) && read_pixels(&input, header, options->layer, &pic->planes[0]);
     png_destroy_read_struct(&input.png, &input.info, NULL);
     return ok;
 }

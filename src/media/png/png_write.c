@@ -17,6 +17,20 @@ static void set_metadata(png_structp png, png_infop info, const encode_options *
     }
 }
 
+static void set_palette(png_structp png, png_infop info, const picture_layer *layer) {
+    png_color colours[256] = {{0}};
+    png_byte alphas[256];
+    int alpha_count = 0;
+    for (int i = 0; i < layer->palette_size; i++) {
+        colours[i] = (png_color){layer->palette[i][0], layer->palette[i][1], layer->palette[i][2]};
+        alphas[i] = layer->palette[i][3];
+        alpha_count = alphas[i] < 255 ? i + 1 : alpha_count;
+    }
+    png_set_PLTE(png, info, colours, layer->palette_size);
+    if (alpha_count > 0)
+        png_set_tRNS(png, info, alphas, alpha_count, NULL);
+}
+
 static bool write_file(png_structp png, png_infop info, const qx_image *image,
                        const encode_options *options, FILE *stream) {
     static const int colours[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
@@ -28,10 +42,18 @@ static bool write_file(png_structp png, png_infop info, const qx_image *image,
     png_set_benign_errors(png, 1);
     png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
     png_set_IHDR(png, info, (png_uint_32)image->width, (png_uint_32)image->height,
-                 image->type == QX_SAMPLE_U16 ? 16 : 8, colours[image->channels - 1],
+                 image->type == QX_SAMPLE_U16 ? 16 : 8,
+                 options->own && options->own->kind == LAYER_INDICES ? PNG_COLOR_TYPE_PALETTE
+                                                                     : colours[image->channels - 1],
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
     set_metadata(png, info, options);
+    if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE)
+        set_palette(png, info, options->own);
     png_write_info(png, info);
+    const uint8_t codes[4] = {(uint8_t)code_of_primaries(options->primaries),
+                              (uint8_t)options->hdr_transfer, 0, 1}; /* RGB, at full range */
+    if (options->hdr_transfer)
+        png_write_chunk(png, (png_const_bytep) "cICP", codes, sizeof codes);
     if (!png_write_pixels(image, options->threads, stream, png_get_error_ptr(png)))
         return false;
     png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
@@ -39,9 +61,7 @@ static bool write_file(png_structp png, png_infop info, const qx_image *image,
 }
 
 bool png_encode(const frame *pic, const encode_options *options, FILE *stream, app_error *error) {
-    error->kind = ERROR_NONE;
-    png_structp png =
-        png_create_write_struct(PNG_LIBPNG_VER_STRING, error, png_on_error, png_on_warning);
+    png_structp png = png_start(false, error);
     png_infop info = png_create_info_struct(png);
     const bool ok =
         info ? write_file(png, info, &pic->planes[0], options, stream) : fail_memory(error);

@@ -4,11 +4,11 @@
 #include "media/byte_reader.h"
 #include "media/radiance/radiance.h"
 #include "metadata/credits.h"
-#include "pixels/rearrange.h"
 #include "pixels/samples.h"
 
 typedef struct radiance_input {
-    bool is_xyz;
+    bool is_xyz, has_bad_factor;
+    double factors[3]; /* that the radiance was multiplied by */
     byte_reader reader;
 } radiance_input;
 
@@ -38,15 +38,33 @@ static bool read_numbers(const char *text, double *numbers, int count) {
     return true;
 }
 
-/* EXPOSURE is not undone: renderers and other readers take the pixels as they are stored. */
-static void read_colour_variable(radiance_input *input, media_header *header, const char *name,
-                                 const char *value) {
+/* Each program that scales the pixels adds a line, so the factors multiply. */
+static void read_factors(radiance_input *input, const char *value, int count) {
+    double numbers[3];
+    bool sound = read_numbers(value, numbers, count);
+    for (int c = 0; sound && c < 3; c++)
+        sound = fabs(log10(input->factors[c] * numbers[c % count])) < 30;
+    for (int c = 0; sound && c < 3; c++)
+        input->factors[c] *= numbers[c % count];
+    input->has_bad_factor |= !sound;
+}
+
+static void read_pixel_variable(radiance_input *input, media_header *header, const char *name,
+                                const char *value) {
     double numbers[8];
-    if (strcmp(name, "PRIMARIES") == 0 && read_numbers(value, numbers, 8))
+    if (strcmp(name, "PRIMARIES") == 0 && read_numbers(value, numbers, 8)) {
         for (int i = 0; i < 8; i++)
             header->colour.primaries[i] = (float)numbers[i];
-    if (strcmp(name, "FORMAT") == 0)
+    } else if (strcmp(name, "FORMAT") == 0) {
         input->is_xyz = strstr(value, "xyze") != NULL;
+    } else if (strcmp(name, "EXPOSURE") == 0 || strcmp(name, "COLORCORR") == 0) {
+        read_factors(input, value, *name == 'E' ? 1 : 3);
+    } else if (strcmp(name, "PIXASPECT") == 0 && read_numbers(value, numbers, 1)) {
+        header_set_aspect(header, (rational){10000, (int)fmin(fabs(numbers[0]) * 10000, 1e9)});
+    } else if (strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == strlen(name) &&
+               strcmp(name, "SOFTWARE") != 0 && strcmp(name, "GAMMA") != 0) {
+        extras_add(&header->extras, EXTRA_METADATA, "variable %s", name);
+    }
 }
 
 static bool read_variable(radiance_input *input, media_header *header, char *name,
@@ -69,7 +87,7 @@ static bool read_variable(radiance_input *input, media_header *header, char *nam
     else if (strcmp(name, "ALTITUDE") == 0 && read_numbers(value, numbers, 1))
         credits_set_altitude(credits, numbers[0]);
     else if (!tag_set_by_name(&header->tags, FAMILY_EITHER, name, value))
-        read_colour_variable(input, header, name, value);
+        read_pixel_variable(input, header, name, value);
     return true;
 }
 
@@ -101,6 +119,8 @@ static bool parse_header(radiance_input *input, const header_options *options, m
                          app_error *error) {
     header->channels = 3;
     header->depth = DEPTH_FLOAT;
+    header->extras.is_complete = true;
+    input->factors[0] = input->factors[1] = input->factors[2] = 1;
     char line[RADIANCE_MAX_LINE];
     while (read_line(&input->reader, line, sizeof line, error)) {
         if (!*line)
@@ -116,6 +136,8 @@ static bool read_header(input_file *file, const header_options *options, media_h
                         app_error *error) {
     radiance_input input = {.reader.file = file};
     const bool ok = parse_header(&input, options, header, error);
+    if (ok && input.has_bad_factor)
+        notify(options->notices, "its EXPOSURE or COLORCORR is no positive number, and is ignored");
     if (input.is_xyz)
         memset(header->colour.primaries, 0, sizeof header->colour.primaries);
     return ok;
@@ -172,8 +194,21 @@ static bool read_row(byte_reader *reader, uint8_t *parts, int width, app_error *
     return read_packed_row(reader, parts, (size_t)width, error);
 }
 
+/* From the stored values to radiance. XYZ is in lumens, of which Radiance counts 179 to a watt, and
+ * its white is that of equal energy. Returns false if they are the same. */
+static bool find_correction(const radiance_input *input, float matrix[9]) {
+    static const float xyz[8] = {1, 0, 0, 1, 0, 0, 1.0f / 3, 1.0f / 3};
+    memcpy(matrix, (float[9]){1, 0, 0, 0, 1, 0, 0, 0, 1}, 9 * sizeof *matrix);
+    if (input->is_xyz)
+        primaries_matrix(xyz, srgb_primaries, matrix);
+    for (int i = 0; i < 9; i++)
+        matrix[i] = (float)(matrix[i] / input->factors[i % 3] / (input->is_xyz ? 179 : 1));
+    return input->is_xyz || matrix[0] != 1 || matrix[4] != 1 || matrix[8] != 1;
+}
+
 static bool read_pixels(radiance_input *input, const qx_image *image, app_error *error) {
-    float scales[256] = {0};
+    float scales[256] = {0}, matrix[9];
+    const bool corrects = find_correction(input, matrix);
     for (int exponent = 1; exponent < 256; exponent++)
         scales[exponent] = ldexpf(1, exponent - 136);
     const size_t width = (size_t)image->width;
@@ -185,8 +220,8 @@ static bool read_pixels(radiance_input *input, const qx_image *image, app_error 
         for (size_t x = 0; x < width; x++, pixel += 3) {
             for (size_t i = 0; i < 3; i++)
                 pixel[i] = (float)parts[i * width + x] * scales[parts[3 * width + x]];
-            if (input->is_xyz)
-                xyz_to_rgb(pixel);
+            if (corrects)
+                apply_matrix(matrix, pixel);
         }
     }
     free(parts);

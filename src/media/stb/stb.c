@@ -67,6 +67,16 @@ static bool read_header(input_file *file, const header_options *options, media_h
     if (!stbi_info_from_callbacks(&callbacks, &input, &width, &height, &header->channels))
         return report(&input, error);
     header->depth = DEPTH_8;
+    /* The later BMP headers say whether a profile is embedded or linked, in letters that run
+     * backward. */
+    uint8_t space[4] = {0};
+    if (!is_tga && little_endian_32(start + 14) >= 124)
+        input_read(file, 70, space, sizeof space);
+    if (memcmp(space, "DEBM", 4) == 0 || memcmp(space, "KNIL", 4) == 0)
+        notify(options->notices, "its ICC profile is ignored; save it as PNG to keep its colours");
+    if (is_tga && *start)
+        extras_add(&header->extras, EXTRA_METADATA, "comment");
+    header->extras.is_complete = true;
     header->orientation = is_tga && start[17] & 16 ? 2 : 1; /* stb_image ignores right-to-left */
     if (!header_set_size(header, width, llabs(height), options, error))
         return false;

@@ -144,6 +144,8 @@ static bool read_entry(const char *key, const char *value, size_t size, notice_s
         *is_opaque = strcmp(value, "rgb1") == 0;
         if (!*is_opaque && strcmp(value, "rgba") != 0 && strcmp(value, "rrr1") != 0)
             notify(notices, "its swizzle, %.4s, is ignored", value);
+    } else if (strncmp(key, "KTX", 3) != 0) {
+        extras_add(&header->extras, EXTRA_METADATA, "tag %s", key);
     }
     return true;
 }

@@ -5,7 +5,7 @@
 
 #include "media/signatures.h"
 #include "media/texture/container.h"
-#include "pixels/rearrange.h"
+#include "pixels/alpha.h"
 #include "pixels/samples.h"
 
 bool texture_check_shape(const stored_texture *stored, app_error *error) {
@@ -86,6 +86,7 @@ static bool describe(const stored_texture *stored, const header_options *options
     if (stored->layers > 1)
         notify(options->notices, "it is an array of %u textures; using the first",
                (unsigned)stored->layers);
+    header->extras.is_complete = true;
     facts->levels = (int)stored->levels;
     facts->level = options->level;
     facts->faces = (int)stored->faces;

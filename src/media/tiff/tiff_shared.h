@@ -25,9 +25,22 @@ bool tiff_check(const tiff_file *file, app_error *error);
 /* Writes nothing more. */
 void tiff_close(tiff_file *file);
 
-/* Leaves the picture's directory for its EXIF and GPS ones. */
-bool tiff_read_metadata(tiff_file *file, media_header *header, app_error *error);
+typedef struct tiff_shape {
+    uint16_t photometric, bits, samples, format, orientation;
+    int colours;      /* 1, 3, or 4 inks */
+    int alpha_sample; /* 0 for none */
+    bool separate, premultiplied, as_stored;
+    bool is_data; /* signed or 32-bit whole numbers, which no picture format shares */
+    uint32_t block_width, block_height; /* of a strip or a tile */
+} tiff_shape;
+
+bool tiff_read_pixels(tiff_file *file, const tiff_shape *shape, const media_header *header,
+                      const decode_options *options, const qx_image *image, app_error *error);
+
+/* Leaves the picture's directory for the next. */
+bool tiff_read_metadata(tiff_file *file, notice_sink notices, media_header *header,
+                        app_error *error);
 /* Writes the EXIF and GPS directories, and starts the picture's with its metadata. */
-bool tiff_write_metadata(TIFF *tiff, const encode_options *options);
+bool tiff_write_metadata(tiff_file *file, const encode_options *options, app_error *error);
 
 bool tiff_encode(const frame *pic, const encode_options *options, FILE *stream, app_error *error);

@@ -28,6 +28,15 @@ static bool describe(TIFF *tiff, const qx_image *image, int sample_size, int str
                         is_float ? PREDICTOR_FLOATINGPOINT : PREDICTOR_HORIZONTAL);
 }
 
+static bool set_palette(TIFF *tiff, const picture_layer *layer) {
+    uint16_t colours[3][256];
+    for (int i = 0; i < 3 * 256; i++)
+        colours[i % 3][i / 3] = (uint16_t)(257 * layer->palette[i / 3][i % 3]);
+    return TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_PALETTE) &&
+           TIFFSetField(tiff, TIFFTAG_PREDICTOR, PREDICTOR_NONE) &&
+           TIFFSetField(tiff, TIFFTAG_COLORMAP, colours[0], colours[1], colours[2]);
+}
+
 /* libtiff may change the strip that it is given, so it gets a copy. */
 static bool write_strips(tiff_file *file, const qx_image *image, const encode_options *options,
                          int sample_size, app_error *error) {
@@ -38,7 +47,9 @@ static bool write_strips(tiff_file *file, const qx_image *image, const encode_op
     if (!strip)
         return fail_memory(error);
     uint64_t clipped = 0;
-    bool ok = describe(file->tiff, image, sample_size, strip_height);
+    bool ok = describe(file->tiff, image, sample_size, strip_height) &&
+              (!options->own || options->own->kind != LAYER_INDICES ||
+               set_palette(file->tiff, options->own));
     for (int top = 0; ok && top < image->height; top += strip_height) {
         uint8_t *to = strip;
         for (int y = top; y < top + strip_height && y < image->height; y++, to += row_size) {
@@ -63,8 +74,8 @@ bool tiff_encode(const frame *pic, const encode_options *options, FILE *stream, 
     /* Classic TIFF ends at 4 GiB, and noise does not shrink. */
     const bool big = (double)image->width * image->height * image->channels * sample_size > 4e9;
     tiff_file file = {.output = stream};
-    const bool ok = tiff_open(&file, big ? "w8" : "w", error) &&
-                    (tiff_write_metadata(file.tiff, options) || tiff_fail(&file, error)) &&
+    const bool ok = tiff_open(&file, big ? "wl8" : "wl", error) &&
+                    tiff_write_metadata(&file, options, error) &&
                     write_strips(&file, image, options, sample_size, error);
     tiff_close(&file);
     return ok;

@@ -43,7 +43,7 @@ static bool container_holds(const AVFormatContext *output, const AVStream *strea
 }
 
 /* Another picture would still be in the old layout, and telemetry records where the camera was. */
-static bool can_copy(const AVFormatContext *output, const AVStream *stream, bool strip) {
+static bool can_copy(const AVFormatContext *output, const AVStream *stream, strip_level strip) {
     switch (stream->codecpar->codec_type) {
     case AVMEDIA_TYPE_AUDIO:
     case AVMEDIA_TYPE_SUBTITLE:
@@ -51,7 +51,7 @@ static bool can_copy(const AVFormatContext *output, const AVStream *stream, bool
     case AVMEDIA_TYPE_ATTACHMENT:
         return strcmp(output->oformat->name, "matroska") == 0 && container_holds(output, stream);
     case AVMEDIA_TYPE_DATA:
-        return is_telemetry(stream->codecpar) && is_made_of_boxes(output) && !strip;
+        return is_telemetry(stream->codecpar) && is_made_of_boxes(output) && strip == STRIP_NOTHING;
     default:
         return false;
     }

@@ -19,4 +19,4 @@ bool tag_output(const frame *pic, const encode_options *options, const demuxer *
 
 /* Copies the tags that stay true of a stream or a file. With `strip`, none that could say who made
  * it, when or where. */
-bool copy_lasting_tags(const AVDictionary *from, bool strip, AVDictionary **to);
+bool copy_lasting_tags(const AVDictionary *from, strip_level strip, AVDictionary **to);

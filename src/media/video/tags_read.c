@@ -1,4 +1,3 @@
-#include <libavutil/csp.h>
 #include <libavutil/mastering_display_metadata.h>
 #include <libavutil/spherical.h>
 #include <libavutil/stereo3d.h>
@@ -58,19 +57,13 @@ static void read_hdr_levels(const AVStream *stream, const AVFrame *first, hdr_le
 
 static void read_colour(const AVStream *stream, const AVFrame *first, colour_description *colour) {
     const AVCodecParameters *stated = stream->codecpar;
-    colour->primaries_code = stated_code(first->color_primaries, stated->color_primaries);
-    colour->transfer = stated_code(first->color_trc, stated->color_trc);
+    colour_set_codes(colour, stated_code(first->color_primaries, stated->color_primaries),
+                     stated_code(first->color_trc, stated->color_trc), (notice_sink){0});
     colour->matrix = stated_code(first->colorspace, stated->color_space);
     const enum AVColorRange range = first->color_range ? first->color_range : stated->color_range;
     colour->range = range == AVCOL_RANGE_JPEG   ? RANGE_FULL
                     : range == AVCOL_RANGE_MPEG ? RANGE_LIMITED
                                                 : RANGE_UNSTATED;
-    const AVColorPrimariesDesc *points = av_csp_primaries_desc_from_id(colour->primaries_code);
-    if (points) {
-        const AVCIExy each[4] = {points->prim.r, points->prim.g, points->prim.b, points->wp};
-        for (int i = 0; i < 8; i++)
-            colour->primaries[i] = (float)av_q2d(i % 2 ? each[i / 2].y : each[i / 2].x);
-    }
     read_hdr_levels(stream, first, &colour->hdr);
 }
 

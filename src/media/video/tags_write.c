@@ -26,7 +26,12 @@ static bool starts_with_any(const char *key, const char *const *starts) {
     return *starts;
 }
 
-bool copy_lasting_tags(const AVDictionary *from, bool strip, AVDictionary **to) {
+static bool tells_location(const char *key) {
+    return av_stristr(key, "location") || av_stristr(key, "gps") || av_stristr(key, "xyz") ||
+           av_stristr(key, "latitude") || av_stristr(key, "longitude");
+}
+
+bool copy_lasting_tags(const AVDictionary *from, strip_level strip, AVDictionary **to) {
     static const char *const stale[] = {
         "major_brand", "minor_version", "compatible_brands", "encoder",      "vendor_id",
         "duration",    "bps",           "number_of_",        "_statistics_", "rotate",
@@ -34,7 +39,9 @@ bool copy_lasting_tags(const AVDictionary *from, bool strip, AVDictionary **to) 
     static const char *const impersonal[] = {"language", "filename", "mimetype", NULL};
     for (const AVDictionaryEntry *tag = NULL;
          (tag = av_dict_get(from, "", tag, AV_DICT_IGNORE_SUFFIX));)
-        if ((strip ? starts_with_any(tag->key, impersonal) : !starts_with_any(tag->key, stale)) &&
+        if ((strip == STRIP_ALL ? starts_with_any(tag->key, impersonal)
+                                : !starts_with_any(tag->key, stale)) &&
+            !(strip == STRIP_LOCATION && tells_location(tag->key)) &&
             av_dict_set(to, tag->key, tag->value, 0) < 0)
             return false;
     return true;

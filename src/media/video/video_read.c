@@ -127,6 +127,7 @@ static bool read_header(input_file *file, const header_options *options, media_h
     video_input *input = header->state = calloc(1, sizeof *input);
     if (!input)
         return fail_memory(error);
+    header->extras.is_complete = true; /* the writer names the streams that it cannot keep */
     if (!input_spool(file, error))
         return false;
     const bool is_cut = container_is_cut_short(file);

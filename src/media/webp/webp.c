@@ -41,6 +41,8 @@ static bool keep_chunk(byte_reader *reader, const uint8_t *name, size_t size, me
                         : memcmp(name, "EXIF", 4) == 0 ? &header->exif
                         : memcmp(name, "XMP ", 4) == 0 ? &header->xmp
                                                        : NULL;
+    if (!block && memcmp(name, "VP8", 3) != 0 && memcmp(name, "ALPH", 4) != 0)
+        extras_add(&header->extras, EXTRA_METADATA, "chunk %.4s", (const char *)name);
     if (!block || block->size || size == 0)
         return true;
     if (size > MAX_METADATA_SIZE)
@@ -71,6 +73,9 @@ static bool read_metadata(input_file *file, uint64_t end, media_header *header, 
             return false;
         at += CHUNK_START + size + size % 2;
     }
+    if (input_size(file) > end + 1)
+        extras_add(&header->extras, EXTRA_CONTENT, "data after the picture");
+    header->extras.is_complete = true;
     return input_size(file) >= end || fail_truncated(error);
 }
 

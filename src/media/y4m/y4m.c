@@ -167,6 +167,7 @@ static bool read_header(input_file *file, const header_options *options, media_h
     char line[LONGEST_LINE], *rest = NULL;
     header->sampling = samplings[0].sampling;
     header->orientation = 1;
+    header->extras.is_complete = true;
     if (!read_line(file, input, magic, line, error))
         return false;
     strtok_r(line, " ", &rest);
