@@ -34,7 +34,7 @@ typedef struct xmp_parser {
     const xmp_namespace *space; /* of the property that is open; null for none, or an unknown one */
     char property[64];
     text_buffer item;
-    bool carrying;
+    bool carrying, has_value;
     size_t property_start;
     text_buffer carried, authors;
     double latitude, longitude, altitude;
@@ -133,6 +133,7 @@ static void take_value(xmp_parser *parser, xml_name name, const char *value) {
     value += strspn(value, " \t\r\n");
     if (!name.space || !*value)
         return;
+    parser->has_value = true;
     if (strcmp(name.space->prefix, "quincunx") == 0)
         tag_set_by_name(&parser->content->tags, FAMILY_OURS, name.local, value);
     else if (strcmp(name.space->prefix, "GPano") == 0)
@@ -189,10 +190,14 @@ static void open_property(xmp_parser *parser, xml_name name) {
     snprintf(parser->property, sizeof parser->property, "%s", name.local);
     parser->carrying = name.space && xmp_is_carried(name.space, name.local);
     parser->property_start = parser->carried.size;
+    parser->has_value = false;
 }
 
+/* Editors leave empty lists, which validators object to. */
 static void close_property(xmp_parser *parser) {
     copy_text(parser, "", 0, "\n");
+    if (parser->carrying && !parser->has_value)
+        text_cut(&parser->carried, parser->property_start);
     parser->space = NULL;
     parser->carrying = false;
 }
@@ -229,7 +234,10 @@ static void on_start(void *context, const char *full_name, const char **attribut
     text_cut(&parser->item, 0);
     copy_name(parser, "<", name, "");
     for (; *attributes; attributes += 2) {
-        copy_name(parser, " ", split_name(attributes[0]), "=\"");
+        const xml_name attribute = split_name(attributes[0]);
+        parser->has_value |=
+            !is_named(attribute, "xml", "lang") && !is_named(attribute, "rdf", "parseType");
+        copy_name(parser, " ", attribute, "=\"");
         copy_text(parser, attributes[1], strlen(attributes[1]), "\"");
     }
     copy_text(parser, "", 0, ">");

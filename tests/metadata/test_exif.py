@@ -7,7 +7,8 @@ from PIL import Image
 
 from colours import flat_png
 from gain_maps import RULE, as_xmp, gain_jpeg
-from pictures import (ImageTest, as_image, encoded, exiftool, read, smooth, tool, with_segment, write)
+from pictures import (ImageTest, as_image, encoded, exiftool, packet, png_with_xmp, read, smooth,
+                      tool, with_segment, write)
 from videos import film
 
 WITH_EXIF = "jpg", "png", "tif", "webp", "avif", "jxl"
@@ -141,7 +142,9 @@ class Form(ImageTest):
                          0x8825: {1: "N", 2: (1.0, 2.0, 3.0), 3: "E", 4: (1.0, 2.0, 3.0),
                                   27: b"ASCII\0\0\0GPS"}})
         write("careless.jpg", gain_jpeg(smooth(), smooth(16, 8), as_xmp(RULE), exif=careless))
-        as_image(smooth()).save("bare.png")
+        png_with_xmp("bare.png", as_image(smooth()), packet(
+            '<rdf:Description xmlns:d="http://purl.org/dc/elements/1.1/"><d:subject><rdf:Seq/>'
+            '</d:subject></rdf:Description>'))
         names = []
         for i, (source, flags) in enumerate([
                 (street("-XMP-GPano:InitialViewPitchDegrees=5"), ["--to", "equirect", "--roll", 3]),
