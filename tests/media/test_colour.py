@@ -187,8 +187,8 @@ class Table(ImageTest):
             with self.subTest(name):
                 self.assertIn(word, self.convert(write(name, data), "out.png"))
                 self.assert_shows(shown_by("out.png"), by_profile(SIGNAL, None), 0.1)
-        self.assertIn("EXPOSURE",
-                      self.convert(radiance("e.hdr", [128, 128, 128, 128], "EXPOSURE=0"), "out.exr"))
+        radiance("e.hdr", [128, 128, 128, 128], "EXPOSURE=0")
+        self.assertIn("EXPOSURE", self.convert("e.hdr", "out.exr"))
         np.testing.assert_allclose(shown_by("out.exr"), 0.5)
 
     def test_strip_says_when_it_narrows_the_gamut(self):

@@ -18,7 +18,8 @@ def exr(path, values, names, *flags):
 
 def channels_of(path):
     line = re.search(r"channel list: (.*)", oiio("--info", "-v", path).decode())[1]
-    return dict(zip(re.findall(r"([\w.]+)(?: \(\w+\))?(?:,|$)", line), np.moveaxis(decode(path), 2, 0)))
+    names = re.findall(r"([\w.]+)(?: \(\w+\))?(?:,|$)", line)
+    return dict(zip(names, np.moveaxis(decode(path), 2, 0)))
 
 
 def whole_tiff(path, values):
@@ -41,7 +42,8 @@ class Channels(ImageTest):
         self.passes()
         for flags in [], ["--to", "cube-cross", "--yaw", 30], ["--border", 2, "--pitch", 20]:
             with self.subTest(flags):
-                self.assertEqual(self.run_program("convert", "in.exr", "out.exr", *flags).stderr, "")
+                result = self.run_program("convert", "in.exr", "out.exr", *flags)
+                self.assertEqual(result.stderr, "")
                 found = channels_of("out.exr")
                 self.assertEqual(set(found), {"R", "G", "B", "Z", "N.X", "N.Y", "N.Z"})
                 np.testing.assert_allclose(found["Z"], 1e6 * found["R"], 2e-3)
@@ -83,7 +85,8 @@ def with_ids(colour, ids):
     channels = b"".join(name + struct.pack("<xi4x2i", kind, 1, 1)
                         for name, kind in ((b"Y", 2), (b"id", 0))) + b"\0"
     head = struct.pack("<2i", 20000630, 2) + b"".join(
-        b"%s\0%s\0" % (name, kind) + struct.pack("<i", len(value)) + value for name, kind, value in [
+        b"%s\0%s\0" % (name, kind) + struct.pack("<i", len(value)) + value
+        for name, kind, value in [
             (b"channels", b"chlist", channels), (b"compression", b"compression", b"\0"),
             (b"dataWindow", b"box2i", window), (b"displayWindow", b"box2i", window),
             (b"lineOrder", b"lineOrder", b"\0")]) + b"\0"
@@ -134,7 +137,8 @@ class Numbers(ImageTest):
                 self.assertIn("keep the", self.copy("in.tif", "out.png"))
         self.copy(whole_tiff("in.tif", (ramp - 70).astype("i2")), "out.png")
         self.assert_close(decode("out.png")[..., 0], (ramp - 10) / 80, 1e-4)
-        self.assertIn("rounded", self.copy(whole_tiff("in.tif", (ramp * 1e7).astype("u4")), "a.exr"))
+        whole_tiff("in.tif", (ramp * 1e7).astype("u4"))
+        self.assertIn("rounded", self.copy("in.tif", "out.exr"))
 
 
 class Palette(ImageTest):

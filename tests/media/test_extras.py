@@ -34,7 +34,8 @@ class EndMarker(ImageTest):
         progressive = encoded(IMAGE, "JPEG", progressive=True)
         write("scans.txt", b"0; 1; 2;")
         apart = tool("jpegtran", "-scans", "scans.txt", write("plain.jpg", JPEG))
-        cut = [JPEG[:-4], JPEG[:-40], progressive[:-4], tool("jpegtran", "-arithmetic", "plain.jpg")[:-9]]
+        cut = [JPEG[:-4], JPEG[:-40], progressive[:-4],
+               tool("jpegtran", "-arithmetic", "plain.jpg")[:-9]]
         cut += [data[:data.rindex(b"\xff\xda")] for data in (progressive, apart)]
         for i, data in enumerate(cut):
             for rest in b"", VIDEO:
@@ -47,7 +48,8 @@ class Named(ImageTest):
     def sources(self):
         """Yields a file, words of the notice, and whether --strip is meant to drop that."""
         yield write("a.jpg", JPEG + VIDEO), ["video"], False
-        yield write("b.jpg", JPEG + JPEG + b"some notes" * 9), ["second picture", "data after"], False
+        yield write("b.jpg", JPEG + JPEG + b"some notes" * 9), [
+            "second picture", "data after"], False
         yield write("c.jpg", with_segment(with_segment(JPEG, 0xfe, b"Hi"), 0xeb, b"JP")), [
             "comment", "APP11"], True
         yield write("d.jpg", with_segment(JPEG, 0xe1, XMP_LABEL + tags_packet(
@@ -102,7 +104,8 @@ class NewerFormats(ImageTest):
                 self.assertEqual([info[key] for key in ("format", "depth", "author", "heading")],
                                  ["HEIC", depth, "A", 40])
                 self.assert_close(self.pixels("in.heic"), decode(source), 0.03)
-        self.assert_refused(2, ["not a format that quincunx writes"], "convert", "in.heic", "a.heic")
+        self.assert_refused(2, ["not a format that quincunx writes"],
+                            "convert", "in.heic", "a.heic")
 
     def test_jpeg_xl_both_ways(self):
         for channels in 1, 2, 3, 4:

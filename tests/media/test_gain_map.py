@@ -30,11 +30,12 @@ class GainMap(ImageTest):
             for width, channels in (128, 3), (32, 1), (50, 3):
                 with self.subTest(segment=segment[0], width=width):
                     data = gain_jpeg(BASE, gains(width, channels), segment)
-                    np.testing.assert_allclose(self.pixels(write("in.jpg", data), "--depth", "float"),
-                                               light_of(*split(data), RULE), 1e-3, 1e-4)
+                    found = self.pixels(write("in.jpg", data), "--depth", "float")
+                    np.testing.assert_allclose(found, light_of(*split(data), RULE), 1e-3, 1e-4)
 
     def test_the_defaults(self):
-        data = gain_jpeg(BASE, gains(32), (0xe1, XMP_LABEL + tags_packet(HDRGM, GainMapMax=2).encode()))
+        data = gain_jpeg(BASE, gains(32),
+                         (0xe1, XMP_LABEL + tags_packet(HDRGM, GainMapMax=2).encode()))
         rule = dict(zip(RULE, [0, 2, 1, 1 / 64, 1 / 64]))
         np.testing.assert_allclose(self.pixels(write("in.jpg", data), "--depth", "float"),
                                    light_of(*split(data), rule), 1e-3)
@@ -98,8 +99,8 @@ class GainMap(ImageTest):
             "spruit_sunrise_gain_map.jpg", "spruit_sunrise_1k.hdr"))
         self.assertLess(np.median(np.abs(found / wanted - 1)), 0.03)
         # Its encoder clipped the sun, which is at 222,000 in the other, to a half float.
-        self.assertAlmostEqual(self.light(REAL_DATA / "hdr" / "spruit_sunrise_gain_map.jpg", "--filter",
-                                          "nearest").max() / 65504, 1, delta=0.02)
+        sharp = self.light(REAL_DATA / "hdr" / "spruit_sunrise_gain_map.jpg", "--filter", "nearest")
+        self.assertAlmostEqual(sharp.max() / 65504, 1, delta=0.02)
 
 
 if __name__ == "__main__":

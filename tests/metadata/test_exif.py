@@ -20,7 +20,8 @@ def street(*more):
          "-GPSLongitude=2.5", "-GPSLongitudeRef=E", "-GPSImgDirection=123", "-GPSImgDirectionRef=M",
          "-GPSProcessingMethod=GPS", "-FocalLength=1.3", "-FocalLengthIn35mmFormat=7", "-Artist=A",
          "-ExposureTime=0.008", "-XMP-exif:FocalLength=1.3", "-XMP-GPano:CaptureSoftware=Sweeper",
-         "-XMP-GPano:SourcePhotosCount=9", "-XMP-GPano:ProjectionType=equirectangular", *more, "in.jpg")
+         "-XMP-GPano:SourcePhotosCount=9", "-XMP-GPano:ProjectionType=equirectangular", *more,
+         "in.jpg")
     return "in.jpg"
 
 
@@ -61,8 +62,8 @@ class Direction(ImageTest):
                 "ExifIFD:FocalLengthIn35mmFormat", "GPS:GPSImgDirection",
                 "ExifIFD:CameraElevationAngle")], [round(length), 153, -10])
             pixels = tags["ExifIFD:FocalLength"] * tags["ExifIFD:FocalPlaneXResolution"] / 10
-            self.assertAlmostEqual(2 * math.degrees(math.atan(tags["File:ImageWidth"] / 2 / pixels)),
-                                   75, 3)
+            half = math.atan(tags["File:ImageWidth"] / 2 / pixels)
+            self.assertAlmostEqual(2 * math.degrees(half), 75, 3)
             self.assertFalse([name for name in tags if name.startswith("XMP-")
                               and ("Focal" in name or "GPano" in name)])
             self.assertAlmostEqual(self.info("out.jpg", "--from", "rectilinear")["in_fov"], 75, 2)
@@ -102,7 +103,8 @@ class Location(ImageTest):
         self.assertEqual({"author", "location"} & set(self.info("baked.ktx2")), {"author"})
 
     def test_from_a_video_too(self):
-        film(street(), "in.mp4", "-metadata", "location=+01.5000+002.5000/", "-metadata", "title=Kept")
+        film(street(), "in.mp4", "-metadata", "location=+01.5000+002.5000/",
+             "-metadata", "title=Kept")
         self.assertIn("location", self.info("in.mp4"))
         for name in "out.mp4", "out.mkv":
             self.run_program("convert", "in.mp4", name, "--strip-location")
@@ -115,15 +117,16 @@ class Form(ImageTest):
         name = "Zoë 写真\0".encode()
         for order in "<>":
             exif = block(order, (0x10e, 129, len(name), name), (0x13b, 129, len(name), name))
-            write("in.jpg", with_segment(encoded(as_image(smooth()), "JPEG"), 0xe1, b"Exif\0\0" + exif))
+            write("in.jpg", with_segment(encoded(as_image(smooth()), "JPEG"), 0xe1,
+                                         b"Exif\0\0" + exif))
             self.assertEqual(self.run_program("convert", "in.jpg", "out.jpg").stderr, "")
             tags = exiftool("out.jpg")[0]
             self.assertEqual([tags["IFD0:Artist"], tags["IFD0:ImageDescription"]], ["Zoë 写真"] * 2)
 
     def test_more_than_64_kb_in_a_png(self):
         long = b"word " * 30000 + b"end\0"
-        write("in.png", flat_png([0.5], (b"eXIf", block(">", (0x10e, 2, len(long), long),
-                                                       (0x13b, 2, 6, b"After\0")))))
+        exif = block(">", (0x10e, 2, len(long), long), (0x13b, 2, 6, b"After\0"))
+        write("in.png", flat_png([0.5], (b"eXIf", exif)))
         self.assertEqual(self.copy("in.png", "out.png"), "")
         tags = exiftool("out.png")[0]
         self.assertEqual((tags["IFD0:ImageDescription"], tags["IFD0:Artist"]),
@@ -138,7 +141,8 @@ class Form(ImageTest):
 
     def test_exiftool_has_no_complaint(self):
         careless = Image.Exif()
-        careless.update({0x132: "2020-01-02 03:04:05", 0x8769: {0x829a: 1, 0x9999: 5, 0x9003: " " * 19},
+        careless.update({0x132: "2020-01-02 03:04:05",
+                         0x8769: {0x829a: 1, 0x9999: 5, 0x9003: " " * 19},
                          0x8825: {1: "N", 2: (1.0, 2.0, 3.0), 3: "E", 4: (1.0, 2.0, 3.0),
                                   27: b"ASCII\0\0\0GPS"}})
         write("careless.jpg", gain_jpeg(smooth(), smooth(16, 8), as_xmp(RULE), exif=careless))
