@@ -79,6 +79,15 @@ class OneLens(Placed):
                                  CroppedAreaTopPixels=200))
         self.assert_compass(self.unwrap("in.png"), share)
         self.assertEqual(self.said, "")
+        # With its lowest 50 rows cut off, the horizon is found in each of the three ways.
+        share = (np.sin(np.arctan(np.pi / 6)) + np.sin(np.arctan(np.pi / 12))) / 4
+        for top, rows, full in (-100, 150, {}), (200, 150, {"FullPanoHeightPixels": 600}), (
+                208, 141, {"FullPanoHeightPixels": 600}):
+            pictures.png_with_xmp("in.png", Image.fromarray(made[:150]), pictures.tags_packet(
+                ProjectionType="cylindrical", CroppedAreaImageWidthPixels=600,
+                FullPanoWidthPixels=1200, CroppedAreaLeftPixels=300, CroppedAreaTopPixels=top,
+                CroppedAreaImageHeightPixels=rows, **full))
+            self.assert_compass(self.unwrap("in.png"), share)
 
     def test_bad_lens_values(self):
         save(compass(64), "in.png")
