@@ -71,6 +71,12 @@ add_dependencies(quincunx_viewer quincunx_controls)
 install(TARGETS quincunx_controls LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/quincunx)
 set_property(GLOBAL APPEND PROPERTY QUINCUNX_DEB_RECOMMENDS "xdg-desktop-portal | zenity")
 
+if(QUINCUNX_SANITIZE)
+    foreach(target quincunx_viewer quincunx_lettering)
+        target_sources(${target} INTERFACE ${PROJECT_SOURCE_DIR}/tests/viewer/font_leaks.c)
+    endforeach()
+endif()
+
 if(MPV_INCLUDE_DIR)
     target_sources(quincunx_viewer PRIVATE video/mpv_library.c video/player.c)
     target_include_directories(quincunx_viewer SYSTEM PRIVATE ${MPV_INCLUDE_DIR})

@@ -18,8 +18,6 @@ from screen import Screen  # noqa: E402
 
 WIDTH, HEIGHT = 480, 270
 PATIENCE = 120  # seconds; only a failing test waits this long
-# Fontconfig keeps its configuration behind offsets, which the leak checker cannot follow.
-FONT_LEAKS = "leak:libfontconfig\n"
 
 
 def colours(width=256):
@@ -126,10 +124,6 @@ class WindowTest(ViewerTest):
         (self.private / "bin").mkdir()
         self.environment = {**self.environment, "XDG_CONFIG_HOME": str(self.private / "config"),
                             "QUINCUNX_WIDGETS": str(self.private / "widgets")}
-        if harness.SANITIZED:
-            leaks = self.private / "leaks"
-            leaks.write_text((harness.SOURCE / "tests/support/leaks.supp").read_text() + FONT_LEAKS)
-            self.environment["LSAN_OPTIONS"] = f"print_suppressions=0:suppressions={leaks}"
 
     def start(self, *command, **changes):
         process = subprocess.Popen(command, env={**self.environment, **changes}, stdout=self.log,
