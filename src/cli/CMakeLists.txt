@@ -7,6 +7,7 @@ add_executable(quincunx
     common/report.c
     common/shared_flags.c
     common/text_records.c
+    common/view_list.c
     bake.c
     compare.c
     convert.c

@@ -3,6 +3,7 @@
 #include "cli/common/batch.h"
 #include "cli/common/report.h"
 #include "cli/common/shared_flags.h"
+#include "cli/common/view_list.h"
 #include "pipeline/target.h"
 
 static const char *const orient_names[] = {"upright", "auto", NULL};
@@ -15,14 +16,17 @@ static void show_progress(void *bar, double share, long frames) {
     progress_update(bar, share, frames, "frames");
 }
 
-static int convert(convert_request request, batch_options batch, int count, char **paths) {
+static int convert(convert_request request, batch_options batch, const char *views, int count,
+                   char **paths) {
     app_error error;
     if (batch.folder ? count < 1 : count != 2)
         return report_usage("convert takes IN OUT, or IN... --out-dir DIR; see 'quincunx convert "
                             "--help'");
     if (batch.skip_existing && !batch.folder)
         return report_usage("--skip-existing goes with --out-dir");
-    if (!check_request(&request, &error))
+    view_angles angles[MAX_VIEWS];
+    if ((views && !choose_views(views, angles, &request, &error)) ||
+        !check_request(&request, &error))
         return report_error(&error);
 
     progress_bar bar = progress_start();
@@ -30,7 +34,7 @@ static int convert(convert_request request, batch_options batch, int count, char
     request.progress = (progress_sink){show_progress, &bar};
     if (batch.folder)
         return convert_batch(&request, batch, paths, count, &bar);
-    const bool done = convert_file(&request, paths[0], paths[1], &error);
+    const bool done = convert_and_list(&request, paths[0], paths[1], &error);
     progress_finish(&bar);
     return done ? STATUS_OK : report_error(&error);
 }
@@ -40,6 +44,7 @@ static int run(const command *self, int count, char **arguments) {
     batch_options batch = {0};
     size_choice size = {0};
     camera_choice camera = {0};
+    const char *views = NULL;
 
     /* clang-format off */
     const flag flags[] = {
@@ -49,6 +54,8 @@ static int run(const command *self, int count, char **arguments) {
         {"size", "N|WxH", "The output's width, or size. Default: one that keeps the detail.",
          .parse = parse_size, .value = &size},
         CAMERA_FLAGS(camera),
+        {"views", "N|FILE", "Flat views: N round the horizon, or a file's lines of yaw pitch [roll].",
+         .parse = parse_text, .value = &views},
         FILTER_FLAG(request.filter),
         {"fit", "NAME", "Fit a square's texels to the filter that will read them.",
          .parse = parse_choice, .value = &request.fit, .choices = fit_names},
@@ -103,7 +110,7 @@ static int run(const command *self, int count, char **arguments) {
     request.has_pitch = camera.has_pitch;
     request.roll = camera.roll;
     request.fov = camera.fov;
-    return convert(request, batch, count, arguments);
+    return convert(request, batch, views, count, arguments);
 }
 
 const command convert_command = {
@@ -113,5 +120,5 @@ const command convert_command = {
     "Converts a panorama to a square, back, or to another layout. OUT's extension\n"
     "chooses its format; .mp4, .mov, .mkv, .webm and .y4m are videos, and .ktx2 and\n"
     ".dds are textures with mips. - is standard input or output, and a %s in a name\n"
-    "stands for six cube faces.\n",
+    "stands for six cube faces. With --views, a %d in OUT is each view's number.\n",
     run};

@@ -16,11 +16,18 @@ typedef struct decode_options {
         row_count; /* that are wanted, if the second is not 0; others may be left black */
     int threads;   /* 0 = the CPUs that the process may use */
     notice_sink notices;
-    /* For a still's planes, if not null: lets other threads read the frame while it is decoded. It
-     * is called once the frame is allocated, and then as the share of final rows grows. */
-    void (*on_decoded)(void *context, const frame *pic, double share);
+    /* If not null, lets other threads read a still while it is decoded: see reader_gives_rows. It
+     * is called once the frame is allocated, and then as the final rows at its top grow in number.
+     */
+    void (*on_decoded)(void *context, const frame *pic, int rows);
+    bool drops_rows; /* and may spoil those that it has been told of */
     void *context;
 } decode_options;
+
+static inline void rows_are_decoded(const decode_options *options, const frame *pic, int rows) {
+    if (options->on_decoded)
+        options->on_decoded(options->context, pic, rows);
+}
 
 typedef enum video_encoder {
     ENCODER_AUTO,

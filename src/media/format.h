@@ -39,6 +39,7 @@ typedef struct media_format {
     unsigned depths; /* a bit for each sample_depth that is written; none if it is only read */
     int max_side;
     bool seeks;       /* as it writes */
+    bool gives_rows;  /* its codec calls rows_are_decoded */
     bool is_noisy;    /* its library prints its own complaints */
     size_t max_block; /* the largest EXIF or XMP; 0 for MAX_METADATA_SIZE */
 } media_format;

@@ -85,5 +85,11 @@ const media_header *reader_layered(const media_reader *reader);
 void reader_name_losses(const media_reader *reader, const output_layer *kept, int kept_count,
                         strip_level strip, notice_sink notices);
 
+/* Whether a read will tell `on_decoded` of its rows as they come. Only then may that be set. */
+bool reader_gives_rows(const media_reader *reader, const decode_options *options);
+
+/* Whether its pixels take so much memory that it is worth not holding them all. */
+bool reader_is_large(const media_reader *reader);
+
 /* A zeroed reader may be closed. */
 void reader_close(media_reader *reader);

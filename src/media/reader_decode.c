@@ -127,8 +127,7 @@ static bool read_picture(const media_reader *reader, const decode_options *optio
               : frame_allocate(pic, shape, error)))
         return fail_in(error, input_name(reader->path));
     pic->colour = reader->colour;
-    if (options->on_decoded)
-        options->on_decoded(options->context, pic, 0);
+    rows_are_decoded(options, pic, 0);
     const int rows = shape.height / reader->file_count;
     for (int i = 0; i < reader->file_count; i++) {
         const frame part = frame_rows(pic, i * rows, rows);
@@ -143,17 +142,48 @@ static bool read_picture(const media_reader *reader, const decode_options *optio
     return !reader->gain || apply_gain(reader, *options, pic, error);
 }
 
+/* Float rows on their way to `on_decoded`. They are mended in bands of one height, so that the
+ * result does not depend on how the decoder's threads took them. */
+typedef struct mending {
+    const decode_options *options;
+    int rows;
+    uint64_t faults;
+} mending;
+
+static void mend_rows(void *context, const frame *pic, int rows) {
+    enum {
+        BAND = 32
+    };
+    mending *work = context;
+    while (work->rows + BAND <= rows || (work->rows < rows && rows == pic->planes->height)) {
+        const frame band = frame_rows(pic, work->rows, (int)fmin(BAND, rows - work->rows));
+        work->faults += make_finite(band.planes);
+        work->rows += band.planes->height;
+    }
+    rows_are_decoded(work->options, pic, work->rows);
+}
+
 static bool read_still(const media_reader *reader, const decode_options *options, frame *pic,
                        notice_sink notices, app_error *error) {
-    if (!(options->layer ? read_layer(reader, options, pic, error)
-                         : read_picture(reader, options, pic, notices, error)))
+    mending work = {.options = options};
+    decode_options own = *options;
+    const bool in_bands = own.on_decoded && depth_sample_type(reader->depth) == QX_SAMPLE_F32;
+    if (in_bands) {
+        own.on_decoded = mend_rows;
+        own.context = &work;
+    }
+    if (!(own.layer ? read_layer(reader, &own, pic, error)
+                    : read_picture(reader, &own, pic, notices, error)))
         return false;
-    const uint64_t faults = pic->planes->type == QX_SAMPLE_F32 ? make_finite(pic->planes) : 0;
-    if (faults)
+    if (in_bands)
+        mend_rows(&work, pic, pic->planes->height);
+    else if (pic->planes->type == QX_SAMPLE_F32)
+        work.faults = make_finite(pic->planes);
+    if (work.faults)
         notify(notices,
                "%" PRIu64 " samples were NaN or infinite, and are replaced: infinity by the "
-               "brightest finite value, the others by 0",
-               faults);
+               "brightest finite value%s, the others by 0",
+               work.faults, in_bands ? " in the rows near it" : "");
     return true;
 }
 
@@ -194,6 +224,21 @@ static bool take_peeked(media_reader *reader, const decode_options *options, fra
     *pic = suits ? reader->peeked : *pic;
     reader->peeked = (frame){0};
     return suits;
+}
+
+bool reader_gives_rows(const media_reader *reader, const decode_options *options) {
+    if (reader->file_count != 1 || !reader->format->gives_rows || reader->gain || options->layer ||
+        reader->peek_error.kind)
+        return false;
+    const int shrink = options->shrink > 1 ? options->shrink : 1;
+    const bool is_there = reader->peeked.plane_count && shrink == reader->peeked_shrink;
+    return options->planes || (reader->files->header.orientation == 1 && !is_there);
+}
+
+bool reader_is_large(const media_reader *reader) {
+    return (double)reader->width * reader->height * reader->channels *
+               qx_sample_size(depth_sample_type(reader->depth)) >
+           48e6;
 }
 
 bool reader_read(media_reader *reader, const decode_options *options, frame *pic,

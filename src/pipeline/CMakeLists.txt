@@ -2,6 +2,7 @@ add_library(quincunx_pipeline STATIC
     bake.c
     convert.c
     finish.c
+    inflow.c
     layers.c
     lenses.c
     mips.c
@@ -11,5 +12,6 @@ add_library(quincunx_pipeline STATIC
     plan.c
     resample.c
     save.c
-    target.c)
+    target.c
+    views.c)
 target_link_libraries(quincunx_pipeline PUBLIC quincunx_media quincunx_recognise quincunx_gpu)

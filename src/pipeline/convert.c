@@ -1,5 +1,7 @@
 #include "pipeline/convert.h"
 
+#include <stdlib.h>
+
 #include "pipeline/layers.h"
 #include "pipeline/orient.h"
 #include "pipeline/plan.h"
@@ -11,42 +13,62 @@
 #include "platform/paths.h"
 #include "support/named_notices.h"
 
+/* The conversion's one file, or that of one of its views. */
+typedef struct result_file {
+    char *path;
+    placement place;
+    media_writer writer;
+} result_file;
+
 typedef struct conversion {
     const convert_request *request;
     panorama *pano;
     frame_plan plan;
     layer_set layers;
     picture_layer palette;
-    placement place; /* the output's */
-    media_writer writer;
+    result_file *files;
+    qx_rotation *rotations; /* the job's, for each file */
+    int count, next;
     bool loses_alpha; /* to a background that nobody chose */
 } conversion;
 
-static bool inspect_source(void *context, frame *source, app_error *error) {
+static void look_for_transparency(void *context, const frame *rows) {
+    conversion *work = context;
+    work->loses_alpha = work->loses_alpha || !is_opaque(rows->planes);
+}
+
+static bool turn_square(void *context, frame *source, app_error *error) {
     conversion *work = context;
     qx_job *job = &work->plan.job;
-    if (work->loses_alpha && !qx_is_partial(&job->from) && is_opaque(source->planes))
-        work->loses_alpha = false;
-    if (work->request->orient != ORIENT_AUTO)
-        return true;
-    if (!find_best_turn(job, source->planes, &work->place.stored, error))
+    qx_rotation *stored = &work->files->place.stored;
+    if (!find_best_turn(job, source->planes, stored, error))
         return false;
-    job->rotation = qx_rotation_multiply(job->rotation, qx_rotation_inverse(work->place.stored));
+    job->rotation = qx_rotation_multiply(job->rotation, qx_rotation_inverse(*stored));
     return true;
 }
 
 static bool write_result(void *context, frame *result, app_error *error) {
     conversion *work = context;
-    writer_options *options = &work->writer.options;
+    const int index = work->next;
+    work->next = (index + 1) % work->count;
+    result_file *file = &work->files[index];
+    writer_options *options = &file->writer.options;
     if (work->request->strip && work->plan.reading.planes && !work->plan.every_frame)
         result->colour = (colour_description){0}; /* which is sRGB under some name */
-    if (!work->plan.every_frame) {
-        if (!resample_layers(&work->plan, work->pano, options->format, &work->layers, error))
-            return false;
-        options->layers = work->layers.items;
-        options->layer_count = work->layers.count;
-    }
-    return write_placed(&work->writer, result, work->place, work->request->fit, error);
+    if (work->plan.every_frame)
+        return write_placed(&file->writer, result, file->place, work->request->fit, error);
+    frame_plan plan = work->plan;
+    if (plan.views)
+        plan.job.rotation = plan.views[index];
+    layers_free(&work->layers);
+    if (!resample_layers(&plan, work->pano, options->format, &work->layers, error))
+        return false;
+    options->layers = work->layers.items;
+    options->layer_count = work->layers.count;
+    const bool done = write_placed(&file->writer, result, file->place, work->request->fit, error) &&
+                      writer_finish(&file->writer, error);
+    writer_close(&file->writer);
+    return done;
 }
 
 /* The names of a picture that is not colour, or null. */
@@ -113,14 +135,62 @@ static void give_notices(const conversion *work, const char *output, const media
 }
 
 /* The heading comes with the placement. */
-static picture_pose pose_of(const convert_request *request, const qx_geometry *to) {
+static picture_pose pose_of(qx_rotation turn, const qx_geometry *to) {
     picture_pose pose = {0};
     double yaw, roll;
     if (to->layout == QX_LAYOUT_RECTILINEAR) {
-        qx_rotation_to_angles(requested_rotation(request, to->layout), &yaw, &pose.pitch, &roll);
-        pose.fov = to->fov;
+        qx_rotation_to_angles(turn, &yaw, &pose.pitch, &roll);
+        pose.fov = qx_field_of_view(to);
     }
     return pose;
+}
+
+static bool plan_file(conversion *work, int index, const char *output, writer_options options,
+                      app_error *error) {
+    const convert_request *request = work->request;
+    const qx_geometry *to = &work->plan.job.to;
+    const view_angles *views = request->views;
+    const qx_rotation turn =
+        views ? qx_rotation_from_angles(views[index].yaw, views[index].pitch, views[index].roll)
+              : requested_rotation(request, to->layout);
+    work->rotations[index] = qx_rotation_multiply(work->pano->place.stored, turn);
+    result_file *file = &work->files[index];
+    file->path = views ? view_path(output, index) : strdup(output);
+    if (!file->path)
+        return fail_memory(error) || fail_in(error, output_name(output));
+    file->place = turned_placement(&work->pano->place, turn);
+    const stereo_packing pair = file->place.stereo = work->plan.pair;
+    file->place.border = request->border;
+    options.pose = pose_of(turn, to);
+    file->writer = writer_for(file->path, options);
+    const int faces = faces_in_files(to->layout), extra = 2 * request->border;
+    return writer_check(file->path, options.format,
+                        (to->width + extra) * (pair == STEREO_SIDE_BY_SIDE ? 2 : 1),
+                        (to->height / faces + extra) * (pair == STEREO_TOP_BOTTOM ? 2 : 1), faces,
+                        &work->pano->file, error);
+}
+
+static bool write_files(conversion *work, const char *output, writer_options options,
+                        app_error *error) {
+    work->count = work->request->views ? work->request->view_count : 1;
+    work->files = calloc((size_t)work->count, sizeof *work->files);
+    work->rotations = calloc((size_t)work->count, sizeof *work->rotations);
+    bool done = work->files && work->rotations;
+    if (!done)
+        (void)(fail_memory(error) || fail_in(error, output_name(output)));
+    for (int i = 0; done && i < work->count; i++)
+        done = plan_file(work, i, output, options, error);
+    work->plan.views = work->request->views ? work->rotations : NULL;
+    work->plan.view_count = work->count;
+    done = done && pipeline_run(&work->plan, work->pano, (frame_sink){write_result, work}, error);
+    for (int i = 0; work->files && i < work->count; i++) {
+        done = done && (!work->plan.every_frame || writer_finish(&work->files[i].writer, error));
+        writer_close(&work->files[i].writer);
+        free(work->files[i].path);
+    }
+    free(work->files);
+    free(work->rotations);
+    return done;
 }
 
 static bool convert_as_placed(const convert_request *request, panorama *pano, const char *output,
@@ -128,45 +198,35 @@ static bool convert_as_placed(const convert_request *request, panorama *pano, co
     conversion work = {.request = request, .pano = pano};
     if (!plan_conversion(request, pano, format, &work.plan, error))
         return false;
-    const qx_geometry *to = &work.plan.job.to;
-    const int faces = faces_in_files(to->layout), extra = 2 * request->border;
-    const stereo_packing pair = work.plan.pair;
-    if (pair && (faces > 1 || format_is_texture(format)))
+    const int faces = faces_in_files(work.plan.job.to.layout);
+    if (work.plan.pair && (faces > 1 || format_is_texture(format)))
         return fail(error, ERROR_USAGE,
                     "%s hold one eye; convert with --eye left, and again with --eye right",
                     faces > 1 ? "six faces" : "textures");
-    if (!writer_check(output, format, (to->width + extra) * (pair == STEREO_SIDE_BY_SIDE ? 2 : 1),
-                      (to->height / faces + extra) * (pair == STEREO_TOP_BOTTOM ? 2 : 1), faces,
-                      &pano->file, error))
-        return false;
+    if (request->made)
+        *request->made = work.plan.job.to;
 
     const bool has_indices = plan_indices(request, pano, format, &work.plan, &work.palette);
-    const bool has_alpha = qx_has_alpha(pano->file.channels) && !work.plan.reading.planes;
-    work.loses_alpha = (has_alpha || qx_is_partial(&pano->place.geometry)) &&
-                       !output_has_alpha(request, pano, format) && !request->has_background;
-    if (request->orient == ORIENT_AUTO || (has_alpha && work.loses_alpha)) {
-        work.plan.prepare = inspect_source;
-        work.plan.context = &work;
+    work.plan.context = &work;
+    if (!output_has_alpha(request, pano, format) && !request->has_background) {
+        work.loses_alpha = qx_is_partial(&pano->place.geometry);
+        if (qx_has_alpha(pano->file.channels) && !work.plan.reading.planes)
+            work.plan.inspect = look_for_transparency;
     }
-    work.place = turned_placement(&pano->place, requested_rotation(request, to->layout));
-    work.place.stereo = pair;
-    work.place.border = request->border;
-    work.writer = writer_for(
-        output, (writer_options){.format = format,
-                                 .depth = output_depth(request, pano, format),
-                                 .quality = request->quality,
-                                 .threads = request->threads,
-                                 .video = request->video,
-                                 .texels = request->texels,
-                                 .carried = request->strip ? NULL : &pano->file.carried,
-                                 .no_location = request->strip_location,
-                                 .pose = pose_of(request, to),
-                                 .own = has_indices ? &work.palette : data_channels(pano),
-                                 .source = work.plan.every_frame ? &pano->file : NULL,
-                                 .notices = request->open.file.notices});
-    const bool done = pipeline_run(&work.plan, pano, (frame_sink){write_result, &work}, error) &&
-                      writer_finish(&work.writer, error);
-    writer_close(&work.writer);
+    if (request->orient == ORIENT_AUTO)
+        work.plan.prepare = turn_square;
+    const writer_options options = {.format = format,
+                                    .depth = output_depth(request, pano, format),
+                                    .quality = request->quality,
+                                    .threads = request->threads,
+                                    .video = request->video,
+                                    .texels = request->texels,
+                                    .carried = request->strip ? NULL : &pano->file.carried,
+                                    .no_location = request->strip_location,
+                                    .own = has_indices ? &work.palette : data_channels(pano),
+                                    .source = work.plan.every_frame ? &pano->file : NULL,
+                                    .notices = request->open.file.notices};
+    const bool done = write_files(&work, output, options, error);
     if (done)
         give_notices(&work, output, format);
     layers_free(&work.layers);

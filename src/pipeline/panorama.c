@@ -60,7 +60,8 @@ static const frame *peek(void *context) {
     return reader_peek(&pano->file, pano->options.threads, pano->options.file.notices);
 }
 
-/* What was peeked at is kept for the read, but a decoder that has shortcuts would run twice. */
+/* What was peeked at is kept for the read, but a decoder that has shortcuts would run twice, and a
+ * large picture could not be consumed as it comes. */
 static evidence evidence_of(panorama *pano) {
     const media_reader *file = &pano->file;
     return (evidence){file->width,
@@ -70,7 +71,8 @@ static evidence evidence_of(panorama *pano) {
                       peek,
                       pano,
                       pano->options.may_wait && !pano->is_video &&
-                          (file->max_shrink > 1 || file->sampling.planes)};
+                          (file->max_shrink > 1 || file->sampling.planes ||
+                           (file->format->gives_rows && reader_is_large(file)))};
 }
 
 /* A picture that cannot be decoded cannot be recognised either, and the first is the cause. */
@@ -168,6 +170,54 @@ static bool change_to_light(const panorama *pano, const decode_options *options,
            fail_in(error, panorama_name(pano));
 }
 
+bool panorama_gives_rows(const panorama *pano, const decode_options *options) {
+    const qx_geometry *part = &pano->place.geometry;
+    return !options->as_light && part->width == pano->file.width &&
+           part->height == pano->file.height && reader_gives_rows(&pano->file, options);
+}
+
+/* Every few pixels of a picture whose rows are dropped, which is enough to recognise it by. */
+typedef struct glimpse {
+    const decode_options *options;
+    frame pic;
+    int step, rows;
+} glimpse;
+
+static void take_glimpse(void *context, const frame *pic, int rows) {
+    glimpse *kept = context;
+    const qx_image *small = kept->pic.planes;
+    const int step = kept->step;
+    for (; kept->rows < small->height && kept->rows * step + step / 2 < rows; kept->rows++)
+        for (int x = 0; x < small->width; x++)
+            memcpy(qx_pixel_at(small, x, kept->rows),
+                   qx_pixel_at(pic->planes, x * step + step / 2, kept->rows * step + step / 2),
+                   (size_t)qx_pixel_size(small));
+    rows_are_decoded(kept->options, pic, rows);
+}
+
+static bool read_and_confirm(panorama *pano, const decode_options *options, frame *pic,
+                             app_error *error) {
+    const media_reader *file = &pano->file;
+    if (!options->drops_rows)
+        return reader_read(&pano->file, options, pic, error) && confirm(pano, pic, error);
+    const int shrink = options->shrink > 1 ? options->shrink : 1;
+    glimpse kept = {options, .step = file->width / shrink / 1024 + 1};
+    const qx_image shape = {.width = file->width / shrink / kept.step,
+                            .height = file->height / shrink / kept.step,
+                            .channels = file->channels,
+                            .type = depth_sample_type(file->depth)};
+    decode_options watched = *options;
+    watched.on_decoded = take_glimpse;
+    watched.context = &kept;
+    bool ok = (frame_allocate(&kept.pic, shape, error) || fail_in(error, panorama_name(pano))) &&
+              reader_read(&pano->file, &watched, pic, error);
+    if (ok)
+        take_glimpse(&kept, pic, pic->planes->height);
+    ok = ok && confirm(pano, &kept.pic, error);
+    frame_free(&kept.pic);
+    return ok;
+}
+
 bool panorama_read(panorama *pano, const decode_options *options, frame *pic, app_error *error) {
     if (pano->held.memory) {
         frame_free(pic);
@@ -182,8 +232,8 @@ bool panorama_read(panorama *pano, const decode_options *options, frame *pic, ap
     decode_options reading = *options;
     reading.first_row = part.y;
     reading.row_count = place->both_eyes ? 0 : part.height;
-    if (!reader_read(&pano->file, &reading, pic, error) ||
-        (place->unseen && !confirm(pano, pic, error)) ||
+    if (!(place->unseen ? read_and_confirm(pano, &reading, pic, error)
+                        : reader_read(&pano->file, &reading, pic, error)) ||
         !change_to_light(pano, options, pic, error))
         return false;
     if (pic->plane_count > 0)

@@ -38,6 +38,9 @@ bool panorama_hold(panorama *pano, const char *name, frame *pic, const placement
 /* As reader_read, but the frame has only the part that the geometry describes. */
 bool panorama_read(panorama *pano, const decode_options *options, frame *pic, app_error *error);
 
+/* As reader_gives_rows, where those rows are just the geometry's. */
+bool panorama_gives_rows(const panorama *pano, const decode_options *options);
+
 /* After a failed read: whether the pixels showed another layout than the one that was assumed. The
  * placement is now right, and the caller plans again. It says so only once. */
 bool panorama_has_moved(panorama *pano);

@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "pipeline/finish.h"
+#include "pipeline/inflow.h"
 #include "pipeline/resample.h"
 #include "pixels/samples.h"
 #include "platform/threads.h"
@@ -46,13 +47,7 @@ typedef struct pipeline {
     frame sources[2], results[2]; /* used in turn */
     frame eyes[2];
     side_task reading, handing_on;
-
-    /* For a still that is resampled while it is decoded. */
-    bool overlaps;
-    qx_monitor monitor;
-    frame growing;
-    double decoded; /* the share of its rows */
-    bool stopped;
+    inflow flow;
 } pipeline;
 
 static void start_task(side_task *task, void (*work)(void *task), frame *pic, bool aside) {
@@ -71,39 +66,12 @@ static bool await_task(side_task *task, app_error *error) {
     return !task->failed;
 }
 
-static void on_decoded(void *context, const frame *pic, double share) {
-    pipeline *p = context;
-    qx_monitor_lock(&p->monitor);
-    if (!p->growing.plane_count)
-        p->growing = *pic;
-    p->decoded = share;
-    qx_monitor_wake_all(&p->monitor);
-    qx_monitor_unlock(&p->monitor);
-}
-
-/* Returns false if those rows will never come. */
-static bool await_rows(void *context, double share) {
-    pipeline *p = context;
-    qx_monitor_lock(&p->monitor);
-    while (p->decoded < share && !p->stopped)
-        qx_monitor_wait(&p->monitor);
-    const bool there = p->decoded >= share;
-    qx_monitor_unlock(&p->monitor);
-    return there;
-}
-
 static void read_frame(void *context) {
     side_task *task = context;
     pipeline *p = task->owner;
-    decode_options options = p->plan->reading;
-    options.on_decoded = p->overlaps ? on_decoded : NULL;
-    options.context = p;
+    const decode_options options = inflow_options(&p->flow);
     task->failed = !panorama_read(p->pano, &options, task->pic, &task->error);
-    qx_monitor_lock(&p->monitor);
-    p->decoded = task->failed ? p->decoded : 1;
-    p->stopped = true;
-    qx_monitor_wake_all(&p->monitor);
-    qx_monitor_unlock(&p->monitor);
+    inflow_end(&p->flow, task->failed ? NULL : task->pic);
 }
 
 static void hand_on(void *context) {
@@ -121,10 +89,15 @@ static bool transform_pair(pipeline *p, const frame *left, frame *result, app_er
     return join_eyes(p->eyes, p->plan->pair, result, error);
 }
 
-/* Leaves the result of `source` in `result`, whatever that held before. */
-static bool transform(pipeline *p, frame *source, frame *result, app_error *error) {
+static int count_views(const frame_plan *plan) {
+    return plan->views ? plan->view_count : 1;
+}
+
+/* Leaves one view of `source` in `result`, whatever that held before. */
+static bool transform(pipeline *p, frame *source, int view, frame *result, app_error *error) {
     const frame_plan *plan = p->plan;
-    if (plan->prepare && !plan->prepare(plan->context, source, error))
+    p->resampler.view = view;
+    if (view == 0 && plan->prepare && !plan->prepare(plan->context, source, error))
         return false;
     if (!plan->resamples) {
         const frame spare = *result;
@@ -136,24 +109,34 @@ static bool transform(pipeline *p, frame *source, frame *result, app_error *erro
         return transform_pair(p, source, result, error);
     if (!resampler_run(&p->resampler, source, result, error))
         return false;
-    if (!plan->every_frame && !p->overlaps)
+    if (!plan->every_frame && !p->flow.overlaps && !plan->views)
         frame_free(source); /* before finishing needs room */
     return finish_frame(plan, result, error);
 }
 
 static bool run_first_frame(pipeline *p, app_error *error) {
     const frame_plan *plan = p->plan;
-    p->overlaps = plan->reading.planes && !p->pano->is_video && plan->resamples && !plan->prepare &&
-                  plan->job.threads != 1 && !qx_layout_info(plan->job.from.layout)->is_disc;
-    p->resampler.supply = (qx_supply){.await = p->overlaps ? await_rows : NULL, .context = p};
-    start_task(&p->reading, read_frame, p->sources, p->overlaps);
-    const bool done =
-        await_rows(p, 0) && transform(p, p->overlaps ? &p->growing : p->sources, p->results, error);
+    p->resampler.supply = inflow_supply(&p->flow);
+    start_task(&p->reading, read_frame, p->sources, p->flow.overlaps);
+    bool done =
+        inflow_begin(&p->flow) &&
+        transform(p, p->flow.overlaps ? &p->flow.growing : p->sources, 0, p->results, error);
+    inflow_leave(&p->flow);
     if (!await_task(&p->reading, error))
         return false;
-    frame_free(p->sources);
-    return done ? p->sink.take(p->sink.context, p->results, error)
-                : fail_in(error, panorama_name(p->pano));
+    for (int view = 1; done; view++) {
+        const bool is_last = view == count_views(plan);
+        if (is_last)
+            frame_free(p->sources);
+        if (!p->sink.take(p->sink.context, p->results, error))
+            return false;
+        if (is_last)
+            return true;
+        if (plan->progress.show)
+            plan->progress.show(plan->progress.context, (double)view / plan->view_count, 0);
+        done = transform(p, p->sources, view, p->results, error);
+    }
+    return fail_in(error, panorama_name(p->pano));
 }
 
 static void show_progress(const pipeline *p, double seconds, long frames) {
@@ -170,7 +153,7 @@ static bool run_every_frame(pipeline *p, app_error *error) {
     double ticks = 0; /* that are done */
     start_task(&p->reading, read_frame, p->sources, false);
     for (long count = 0; await_task(&p->reading, error); count++) {
-        frame *source = &p->sources[count % 2], *result = &p->results[count % 2];
+        frame *source = &p->sources[count % 2];
         if (count > 0)
             show_progress(p, ticks * tick.top / tick.bottom, count);
         if (source->plane_count == 0)
@@ -178,11 +161,14 @@ static bool run_every_frame(pipeline *p, app_error *error) {
         first_time = count == 0 ? source->time : first_time;
         ticks = (double)source->time - (double)first_time + (double)source->duration;
         start_task(&p->reading, read_frame, &p->sources[1 - count % 2], true);
-        if (!transform(p, source, result, error))
-            return fail_in(error, panorama_name(p->pano));
-        if (!await_task(&p->handing_on, error))
-            return false;
-        start_task(&p->handing_on, hand_on, result, true);
+        for (int view = 0; view < count_views(p->plan); view++) {
+            frame *result = &p->results[p->handing_on.pic == p->results];
+            if (!transform(p, source, view, result, error))
+                return fail_in(error, panorama_name(p->pano));
+            if (!await_task(&p->handing_on, error))
+                return false;
+            start_task(&p->handing_on, hand_on, result, true);
+        }
     }
     return false;
 }
@@ -196,8 +182,7 @@ bool pipeline_run(const frame_plan *plan, panorama *pano, frame_sink sink, app_e
                   .resampler.plan = plan,
                   .reading.owner = &p,
                   .handing_on.owner = &p,
-                  .monitor = QX_MONITOR_INIT,
-                  .decoded = -1};
+                  .flow = inflow_for(plan, pano)};
     const bool done = (plan->every_frame ? run_every_frame : run_first_frame)(&p, error);
     app_error later;
     await_task(&p.reading, &later);

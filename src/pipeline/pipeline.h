@@ -2,8 +2,8 @@
  *
  *     panorama_read -> prepare -> resample.h -> finish.h -> sink
  *
- * A video's next frame is read, and its last one handed on, while one is resampled. A still in
- * planes is resampled while it is still being decoded. Error messages name the file. */
+ * A video's next frame is read, and its last one handed on, while one is resampled. A still may be
+ * resampled while it is being decoded: see inflow.h. Error messages name the file. */
 #pragma once
 
 #include "pipeline/panorama.h"
@@ -24,15 +24,20 @@ typedef struct progress_sink {
 
 typedef struct frame_plan {
     decode_options reading;
-    bool every_frame; /* and not only the first */
 
     /* If not null, sees each whole frame before it is resampled, and may change it. For a single
      * frame it may change the job's rotation too. Its errors do not name the file. */
     bool (*prepare)(void *context, frame *source, app_error *error);
+    /* If not null, sees every row of the first frame once, a few at a time, from any thread. */
+    void (*inspect)(void *context, const frame *rows);
     void *context;
 
+    bool every_frame; /* and not only the first */
     bool resamples; /* if not, frames go on as they are, and the rest is not used */
     qx_job job;     /* for the first plane, without its background */
+    /* If not null, each frame gives a result for each of these, in place of the job's rotation. */
+    const qx_rotation *views;
+    int view_count;
     resample_backend backend;
     const char *device;  /* of the GPU; null for the best */
     float background[3]; /* sRGB, 0 to 1 */
@@ -59,7 +64,8 @@ frame_plan plan_reading(const panorama *pano, decode_options reading);
 void plan_resampling(frame_plan *plan, const panorama *pano, qx_geometry to, qx_rotation rotation,
                      qx_sample_type type);
 
-/* `take` may keep the frame, and then zeroes it. It sees one frame at a time, in order. */
+/* `take` may keep the frame, and then zeroes it. It sees one frame at a time, in order, and
+ * each frame's views in theirs. */
 typedef struct frame_sink {
     bool (*take)(void *context, frame *result, app_error *error);
     void *context;

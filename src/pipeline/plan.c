@@ -39,6 +39,9 @@ bool check_request_for(const convert_request *request, const media_format *forma
         return fail(error, ERROR_USAGE,
                     "%s: %s is for .mp4, .mov, .mkv and .webm; leave it out for %s", output,
                     encoder_flag, format->name);
+    if (request->view_count > MAX_VIDEO_VIEWS && format_is_video(format))
+        return fail(error, ERROR_USAGE, "%s: a video can have up to %d views; make them in turns",
+                    output, MAX_VIDEO_VIEWS);
     if (request->depth && format_is_texture(format))
         return fail(error, ERROR_USAGE,
                     "%s: a texture's samples are chosen by --encoding, not --depth", output);
@@ -122,13 +125,12 @@ static bool fit_to_chroma(const convert_request *request, plane_sampling samplin
                                                    to->width, to->height);
 }
 
-/* A still in its own planes has half the samples, and needs no colour conversion. From a quality of
- * 95, the output is worth chroma at full size. */
+/* A still in its own planes has half the samples, and needs no colour conversion. */
 static bool can_use_planes(const convert_request *request, const panorama *pano,
                            const media_format *format, const qx_geometry *to) {
     return pano->has_planes && !pano->is_video && format->holds & HOLDS_PLANES &&
            request->backend == BACKEND_CPU && !request->linear_light && request->border == 0 &&
-           request->quality < 95 && (!request->strip || colour_is_srgb(&pano->file.colour)) &&
+           (!request->strip || colour_is_srgb(&pano->file.colour)) &&
            faces_hold_chroma(to, pano->file.sampling) &&
            qx_layout_info(pano->place.geometry.layout)->face_count == 1 &&
            qx_layout_info(to->layout)->face_count == 1;
@@ -228,6 +230,8 @@ bool plan_conversion(const convert_request *request, const panorama *pano,
     plan->progress = request->progress;
     memcpy(plan->background, request->background, sizeof plan->background);
     plan->sampling = pano->file.sampling;
+    if (!is_video && request->quality >= 95) /* which is worth chroma at full size */
+        plan->sampling.step_x = plan->sampling.step_y = 1;
     if (codec->choose_siting)
         codec->choose_siting(format->name, request->video, &plan->sampling);
     if (!reading.planes)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pipeline/pipeline.h"
+#include "pipeline/views.h"
 
 typedef enum orient_mode {
     ORIENT_UPRIGHT,
@@ -12,11 +13,12 @@ typedef enum orient_mode {
 typedef struct convert_request {
     open_options open; /* its notices are the whole conversion's */
 
-    bool has_layout;
     qx_layout layout;
+    bool has_layout, has_pitch;
     int width, height; /* a height of 0 follows from the width */
     double yaw, pitch, roll, fov;
-    bool has_pitch;
+    const view_angles *views; /* if not null, in place of those angles; the output is a pattern */
+    int view_count;
     int border;
     orient_mode orient;
 
@@ -38,4 +40,5 @@ typedef struct convert_request {
     bool strip, strip_location;
 
     progress_sink progress;
+    qx_geometry *made; /* if not null, gets the output's */
 } convert_request;

@@ -33,7 +33,9 @@ static qx_job job_for_plane(const frame_resampler *resampler, const frame *sourc
     const qx_image *shape = result->planes;
     qx_job job = plan->job;
     job.supply = resampler->supply;
-    if (plane == 0 && plan->progress.show && !plan->every_frame) {
+    if (plan->views)
+        job.rotation = plan->views[resampler->view];
+    if (plane == 0 && plan->progress.show && !plan->every_frame && !plan->views) {
         job.progress = show_progress;
         job.progress_context = (void *)&plan->progress;
     }
@@ -44,6 +46,10 @@ static qx_job job_for_plane(const frame_resampler *resampler, const frame *sourc
     if (plane > 0) {
         job.from = chroma_of(job.from, source->sampling);
         job.to = chroma_of(job.to, result->sampling);
+        /* Chroma that is stretched to full size gains nothing that shows from Lanczos. */
+        if (!job.filter && !job.fit && result->sampling.step_x < source->sampling.step_x &&
+            qx_shrink_factor(&job.from, &job.to) < 0.7)
+            job.filter = QX_FILTER_CUBIC;
     }
     float codes[3];
     ycbcr_from_srgb(plan->background, &source->colour, result->sampling.bits, codes);
@@ -61,8 +67,8 @@ static bool create_mappings(frame_resampler *resampler, const frame *source, con
             continue;
         }
         last_background = job.background[0];
-        qx_mapping *mapping =
-            qx_mapping_for_job(&job, source->planes->type, resampler->plan->every_frame);
+        qx_mapping *mapping = qx_mapping_for_job(
+            &job, source->planes->type, resampler->plan->every_frame && !resampler->plan->views);
         if (!mapping)
             return false;
         resampler->groups[resampler->group_count++] = (struct plane_group){plane, 1, mapping};
@@ -70,15 +76,30 @@ static bool create_mappings(frame_resampler *resampler, const frame *source, con
     return true;
 }
 
+static void drop_mappings(frame_resampler *resampler) {
+    for (; resampler->group_count > 0; resampler->group_count--)
+        qx_mapping_destroy(resampler->groups[resampler->group_count - 1].mapping);
+}
+
+static void drop_shared(frame_resampler *resampler) {
+    for (int i = 0; i < QX_MAX_PLANES; i++)
+        qx_prepared_free(&resampler->shared[i]);
+}
+
 static bool run_on_cpu(frame_resampler *resampler, const frame *source, const frame *result,
                        app_error *error) {
+    if (resampler->plan->views)
+        drop_mappings(resampler);
     qx_status status = resampler->group_count > 0 || create_mappings(resampler, source, result)
                            ? QX_OK
                            : QX_ERROR_MEMORY;
     for (int i = 0; i < resampler->group_count && status == QX_OK; i++) {
         const struct plane_group *group = &resampler->groups[i];
-        status = qx_mapping_run(group->mapping, &source->planes[group->first],
-                                &result->planes[group->first], group->count);
+        const qx_image *from = &source->planes[group->first], *to = &result->planes[group->first];
+        status = resampler->plan->views
+                     ? qx_mapping_run_sharing(group->mapping, from, to, group->count,
+                                              &resampler->shared[group->first])
+                     : qx_mapping_run(group->mapping, from, to, group->count);
     }
     return check_resampled(status, error);
 }
@@ -109,8 +130,12 @@ static bool allocate_result(const frame_plan *plan, frame *result, app_error *er
 bool resampler_run(frame_resampler *resampler, const frame *source, frame *result,
                    app_error *error) {
     const frame_plan *plan = resampler->plan;
+    const bool is_new = resampler->view == 0 || plan->pair; /* whose eyes take turns */
+    if (is_new)
+        drop_shared(resampler);
     if (qx_layout_info(plan->job.from.layout)->is_disc) {
-        if (!mend_lenses(source, &plan->job.from, plan->job.threads, &resampler->mended, error))
+        if (is_new &&
+            !mend_lenses(source, &plan->job.from, plan->job.threads, &resampler->mended, error))
             return false;
         source = &resampler->mended;
     }
@@ -127,8 +152,7 @@ bool resampler_run(frame_resampler *resampler, const frame *source, frame *resul
 }
 
 void resampler_free(frame_resampler *resampler) {
-    for (int i = 0; i < resampler->group_count; i++)
-        qx_mapping_destroy(resampler->groups[i].mapping);
-    resampler->group_count = 0;
+    drop_mappings(resampler);
+    drop_shared(resampler);
     frame_free(&resampler->mended);
 }

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "pipeline/pipeline.h"
+#include "resample/prepare.h"
 
 /* Set the first two members, and zero the rest. For a video it keeps its mappings. */
 typedef struct frame_resampler {
     const frame_plan *plan;
     qx_supply supply;
+    int view; /* that the next run makes; all but the first are of the last run's source */
 
     /* Planes with one geometry and one background share a mapping. */
     struct plane_group {
@@ -14,7 +16,8 @@ typedef struct frame_resampler {
         qx_mapping *mapping;
     } groups[QX_MAX_PLANES];
     int group_count;
-    frame mended; /* see lenses.h */
+    frame mended;                      /* see lenses.h */
+    qx_prepared shared[QX_MAX_PLANES]; /* between a frame's views */
 } frame_resampler;
 
 /* Replaces `result`, which is zeroed or an earlier one, and which the caller frees even after a

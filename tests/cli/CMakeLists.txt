@@ -1,3 +1,3 @@
-foreach(name batch convert errors fit layouts pose project quality registration video)
+foreach(name batch convert errors fit large layouts pose project quality registration video views)
     add_python_test(${name})
 endforeach()

@@ -48,6 +48,7 @@ def iptc_block():
 TEXTS = {
     "coordinates/plain": b"# note\n10.5 -20\r\n1e2\t3\n",
     "coordinates/sheet": 'sep=;\nName;Lat;Lon\n"a ""b""";\u22121,5\xb0;2\n'.encode("utf-16"),
+    "coordinates/views": b"roll,yaw,pitch\n5,10,-20\n,1e2,3\n",
     "y4m/clip": b"YUV4MPEG2 W4 H2 F25:1 Ip A1:1 C420mpeg2 XCOLORRANGE=FULL XLayout=equirect\n"
                 + (b"FRAME\n" + bytes(12)) * 2,
     "geojson/shapes": b'{"type":"FeatureCollection","features":[{"type":"Feature","geometry":'

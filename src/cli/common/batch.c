@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/common/report.h"
+#include "cli/common/view_list.h"
 #include "pixels/parallel.h"
 #include "platform/hush.h"
 #include "platform/paths.h"
@@ -17,7 +18,8 @@ typedef enum outcome {
 
 typedef struct batch_item {
     const char *input;
-    char *output; /* for six faces, with %s */
+    char *output; /* for six faces, with %s, and for views, with %d */
+    char *list;   /* of the views; else null */
     outcome outcome;
 } batch_item;
 
@@ -58,15 +60,23 @@ static char *output_path(const batch *work, const char *input) {
     }
     const char *folder = work->options.folder;
     if (asprintf(&path, "%s%s%s%s.%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/",
-                 *stem ? stem : "cube", writes_faces(&work->request) ? "_%s" : "",
+                 *stem ? stem : "cube",
+                 writes_faces(&work->request) ? "_%s"
+                 : work->request.views        ? "_%d"
+                                              : "",
                  output_extension(&work->request, input)) < 0)
         path = NULL;
     free(stem);
     return path;
 }
 
+/* Inputs that differ only in their extensions would share a list. */
+static const char *claimed_name(const batch_item *item) {
+    return item->list ? item->list : item->output;
+}
+
 static int compare_outputs(const void *a, const void *b) {
-    return strcmp(((const batch_item *)a)->output, ((const batch_item *)b)->output);
+    return strcmp(claimed_name(a), claimed_name(b));
 }
 
 static bool check_names_differ(const batch *work, app_error *error) {
@@ -80,22 +90,26 @@ static bool check_names_differ(const batch *work, app_error *error) {
         if (compare_outputs(&sorted[i - 1], &sorted[i]) == 0)
             differ = fail(error, ERROR_USAGE,
                           "%s and %s would both become %s; convert them into different folders",
-                          sorted[i - 1].input, sorted[i].input, sorted[i].output);
+                          sorted[i - 1].input, sorted[i].input, claimed_name(&sorted[i]));
     free(sorted);
     return differ;
 }
 
-/* Finds those of an item's output files that exist, and returns how many do. */
-static int find_outputs(const batch *work, const batch_item *item, file_identity found[6]) {
-    if (!writes_faces(&work->request))
-        return identify_output(item->output, found);
-    int count = 0;
-    for (int face = 0; face < 6; face++) {
-        char *path = face_output_path(item->output, face);
-        count += path && identify_output(path, &found[count]);
-        free(path);
-    }
-    return count;
+/* The files that each input becomes. Views have their list, too. */
+static int count_outputs(const convert_request *request) {
+    return writes_faces(request) ? FACE_COUNT : request->view_count + 1;
+}
+
+/* Fails unless that one of an item's output files exists. */
+static bool find_output(const batch *work, const batch_item *item, int index,
+                        file_identity *found) {
+    const bool is_face = writes_faces(&work->request);
+    if (!is_face && index == work->request.view_count)
+        return identify_output(claimed_name(item), found);
+    char *path = (is_face ? face_output_path : view_path)(item->output, index);
+    const bool exists = path && identify_output(path, found);
+    free(path);
+    return exists;
 }
 
 /* One file's output must not be another's input, whichever is converted first. */
@@ -109,9 +123,10 @@ static bool check_inputs_are_safe(const batch *work, app_error *error) {
     qsort(inputs, known, sizeof *inputs, compare_identities);
     bool safe = true;
     for (const batch_item *item = work->items; item < work->items + work->count && safe; item++) {
-        file_identity outputs[6];
-        for (int i = find_outputs(work, item, outputs) - 1; i >= 0 && safe; i--)
-            if (bsearch(&outputs[i], inputs, known, sizeof *inputs, compare_identities))
+        file_identity output;
+        for (int i = 0; i < count_outputs(&work->request) && safe; i++)
+            if (find_output(work, item, i, &output) &&
+                bsearch(&output, inputs, known, sizeof *inputs, compare_identities))
                 safe =
                     fail(error, ERROR_USAGE,
                          "%s: the output is also an input; choose another --out-dir", item->output);
@@ -132,6 +147,8 @@ static bool plan_batch(batch *work, char **inputs, app_error *error) {
                         "--out-dir; use: quincunx convert - OUT");
         if (!work->items || !(work->items[i].output = output_path(work, inputs[i])))
             return fail(error, ERROR_MEMORY, "out of memory");
+        if (work->request.views && !(work->items[i].list = view_list_path(work->items[i].output)))
+            return fail(error, ERROR_MEMORY, "out of memory");
         work->items[i].input = inputs[i];
     }
     return check_names_differ(work, error) && check_inputs_are_safe(work, error) &&
@@ -140,12 +157,13 @@ static bool plan_batch(batch *work, char **inputs, app_error *error) {
 
 /* An output that exists is complete, since it gets its name only then. */
 static outcome convert_item(batch *work, const batch_item *item) {
-    file_identity existing[6];
-    if (work->options.skip_existing &&
-        find_outputs(work, item, existing) == (writes_faces(&work->request) ? 6 : 1))
+    bool is_there = work->options.skip_existing;
+    for (int i = 0; is_there && i < count_outputs(&work->request); i++)
+        is_there = find_output(work, item, i, &(file_identity){0});
+    if (is_there)
         return OUTCOME_SKIPPED;
     app_error error;
-    if (convert_file(&work->request, item->input, item->output, &error))
+    if (convert_and_list(&work->request, item->input, item->output, &error))
         return OUTCOME_CONVERTED;
     if (!strstr(error.message, item->input))
         error_name_file(&error, item->input);
@@ -196,8 +214,10 @@ int convert_batch(const convert_request *request, batch_options options, char **
     } else {
         status = report_error(&error);
     }
-    for (int i = 0; work.items && i < count; i++)
+    for (int i = 0; work.items && i < count; i++) {
         free(work.items[i].output);
+        free(work.items[i].list);
+    }
     free(work.items);
     return status;
 }

@@ -14,16 +14,19 @@ typedef struct axis {
     double limit;
 } axis;
 
-static const axis axes[2][2] = {
+static const axis axes[3][3] = {
     [COORDINATES_LON_LAT] = {{"longitude", {"longitude", "lon", "long", "lng", "x"}, 1e6},
                              {"latitude", {"latitude", "lat", "y"}, 90}},
     [COORDINATES_MAP] = {{"x", {"x"}, 1}, {"y", {"y"}, 1}},
+    [COORDINATES_VIEW] = {{"yaw", {"yaw"}, 1e6},
+                          {"pitch", {"pitch"}, 360},
+                          {"roll", {"roll"}, 360}},
 };
 
 typedef struct list {
     const axis *axes;
     char separator; /* the header's; 0 lets each line have its own */
-    int columns[2], column_count;
+    int columns[3], column_count;
     bool started; /* a header or a pair has been read */
     long title;   /* the first line of text before either */
 } list;
@@ -48,6 +51,7 @@ static bool read_header(list *state, char separator, char *const *fields, int co
     state->separator = (char)(separator == ' ' ? 0 : separator);
     state->columns[0] = first;
     state->columns[1] = second;
+    state->columns[2] = find_column(&state->axes[2], fields, count);
     state->column_count = count;
     return true;
 }
@@ -64,16 +68,19 @@ static bool read_value(const char *field, double *value) {
     return rest && !*rest;
 }
 
-static bool read_pair(const list *state, char *const *fields, int count, double pair[2],
+static bool read_pair(const list *state, char *const *fields, int count, double pair[3],
                       app_error *error) {
     if (count > state->column_count)
         return fail(
             error, ERROR_DAMAGED,
             "%d values where %d belong; use decimal points, and name any other columns in a header",
             count, state->column_count);
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 3; i++) {
         const axis *wanted = &state->axes[i];
-        const char *field = state->columns[i] < count ? fields[state->columns[i]] : "";
+        const int column = state->columns[i];
+        const char *field = column >= 0 && column < count ? fields[column] : "";
+        if (i == 2 && !*field)
+            break;
         if (!*field)
             return fail(error, ERROR_DAMAGED, "the %s is missing", wanted->name);
         if (!read_value(field, &pair[i]))
@@ -95,10 +102,11 @@ static bool fail_on_title(const list *state, app_error *error) {
 }
 
 bool read_coordinates(FILE *stream, coordinate_kind kind,
-                      bool (*each)(void *context, const double pair[2]), void *context,
+                      bool (*each)(void *context, const double *values), void *context,
                       app_error *error) {
     record_reader reader = {.stream = stream};
-    list state = {.axes = axes[kind], .columns = {0, 1}, .column_count = 2};
+    list state = {
+        .axes = axes[kind], .columns = {0, 1, 2}, .column_count = axes[kind][2].name ? 3 : 2};
     while (read_record(&reader, error)) {
         if (reader.ended)
             return state.started || !state.title || fail_on_title(&state, error);
@@ -106,7 +114,7 @@ bool read_coordinates(FILE *stream, coordinate_kind kind,
         const char separator =
             (char)(state.separator ? state.separator : find_separator(reader.text));
         const int count = split_record(reader.text, separator, fields);
-        double pair[2];
+        double pair[3] = {0};
         if (count == 0 || strncmp(fields[0], "sep=", 4) == 0)
             continue;
         /* Text is passed over only where a header follows it, so that no point is lost unseen. */

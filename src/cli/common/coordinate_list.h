@@ -10,11 +10,12 @@
 
 typedef enum coordinate_kind {
     COORDINATES_LON_LAT,
-    COORDINATES_MAP
+    COORDINATES_MAP,
+    COORDINATES_VIEW /* yaw and pitch, and then a roll, which is 0 if it is left out */
 } coordinate_kind;
 
 /* Calls `each` on every pair in order, until it returns false. An error names the line and the
  * cause, but not the file. */
 bool read_coordinates(FILE *stream, coordinate_kind kind,
-                      bool (*each)(void *context, const double pair[2]), void *context,
+                      bool (*each)(void *context, const double *values), void *context,
                       app_error *error);

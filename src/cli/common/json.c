@@ -29,20 +29,26 @@ json_t *json_number(double value) {
     return isfinite(value) ? json_real(value + 0.0) : json_null(); /* + 0.0 drops a zero's sign */
 }
 
-int print_json(json_t *value) {
+bool write_json(FILE *stream, json_t *value) {
     char *text =
         value ? json_dumps(value, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(15))
               : NULL;
     json_decref(value);
     if (!text)
-        return report_error(&(app_error){ERROR_MEMORY, "out of memory; free some"});
+        return false;
     for (const char *c = text; *c; c++) {
         if (*c == 0x7f) /* the one control character that JSON need not escape */
-            fputs("\\u007F", stdout);
+            fputs("\\u007F", stream);
         else
-            putchar(*c);
+            putc(*c, stream);
     }
-    putchar('\n');
+    putc('\n', stream);
     free(text);
-    return finish_standard_output();
+    return true;
+}
+
+int print_json(json_t *value) {
+    return write_json(stdout, value)
+               ? finish_standard_output()
+               : report_error(&(app_error){ERROR_MEMORY, "out of memory; free some"});
 }

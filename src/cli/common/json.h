@@ -2,6 +2,7 @@
 #pragma once
 
 #include <jansson.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 /* A string of any bytes, such as a file's name: those that are not UTF-8 become U+FFFD. Null text
@@ -11,6 +12,9 @@ json_t *json_text(const char *text);
 /* A number, or JSON's null if it is not finite. */
 json_t *json_number(double value);
 
-/* Prints `value` on standard output, in ASCII, and releases it. Null stands for a failed
- * allocation. Returns the exit status. */
+/* Writes `value` in ASCII, and releases it. Null stands for a failed allocation, and only that
+ * makes it return false. */
+bool write_json(FILE *stream, json_t *value);
+
+/* The same on standard output. Returns the exit status. */
 int print_json(json_t *value);

@@ -1,5 +1,6 @@
 /* A 4:2:0 JPEG's own Y, Cb and Cr, with no colour conversion or chroma scaling. libjpeg moves them
- * in bands of 16 rows of luma and 8 of chroma, always in whole blocks. */
+ * in bands of 16 rows of luma and 8 of chroma, always in whole blocks. Planes with full chroma are
+ * written too. */
 #include <string.h>
 
 #include "media/jpeg/jpeg_shared.h"
@@ -21,9 +22,8 @@ void jpeg_read_planes(j_decompress_ptr decoder, const decode_options *options, c
             for (int y = 0; y < band_height(i); y++)
                 rows[i][y] = qx_pixel_at(&pic->planes[i], 0, band * band_height(i) + y);
         jpeg_read_raw_data(decoder, planes, BAND);
-        if (options->on_decoded && band % 8 == 7)
-            options->on_decoded(options->context, pic,
-                                (double)decoder->output_scanline / decoder->output_height);
+        if (band % 8 == 7 && decoder->output_scanline < decoder->output_height)
+            rows_are_decoded(options, pic, (int)decoder->output_scanline);
     }
 }
 
@@ -39,9 +39,11 @@ void jpeg_write_planes(j_compress_ptr encoder, const frame *pic) {
     JSAMPROW rows[3][BAND];
     JSAMPARRAY planes[3] = {rows[0], rows[1], rows[2]};
     for (int band = 0; encoder->next_scanline < encoder->image_height; band++) {
-        for (int i = 0; i < 3; i++)
-            for (int y = 0; y < band_height(i); y++)
-                rows[i][y] = padded_row(&pic->planes[i], band * band_height(i) + y);
+        for (int i = 0; i < 3; i++) {
+            const int height = encoder->comp_info[i].v_samp_factor * DCTSIZE;
+            for (int y = 0; y < height; y++)
+                rows[i][y] = padded_row(&pic->planes[i], band * height + y);
+        }
         jpeg_write_raw_data(encoder, planes, BAND);
     }
 }

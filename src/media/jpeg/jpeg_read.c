@@ -166,13 +166,17 @@ static bool read_header(input_file *file, const header_options *options, media_h
     return ok && header_set_size(header, header->width, header->height, options, error);
 }
 
-static void read_rows(j_decompress_ptr decoder, const qx_image *image) {
+void jpeg_read_rows(j_decompress_ptr decoder, const decode_options *options, const frame *pic) {
+    const qx_image *image = pic->planes;
+    JDIMENSION told = 0;
     while (decoder->output_scanline < decoder->output_height) {
         JSAMPROW rows[2 * DCTSIZE];
         JDIMENSION count = 0;
         for (int y = (int)decoder->output_scanline; count < 2 * DCTSIZE && y < image->height; y++)
             rows[count++] = qx_pixel_at(image, 0, y);
         jpeg_read_scanlines(decoder, rows, count);
+        if (decoder->output_scanline >= told + 64)
+            rows_are_decoded(options, pic, (int)(told = decoder->output_scanline));
     }
 }
 
@@ -227,12 +231,15 @@ static bool decompress(jpeg_input *input, const media_header *header, const deco
         return fail_delivery(input->guard.error, "libjpeg");
     if (input->lacks_end && !has_every_scan(decoder))
         return fail_truncated(input->guard.error);
+    if (!options->layer && !header->is_cmyk &&
+        jpeg_read_intervals(decoder, input->reader.file, input->end, options, pic))
+        return true;
     if (decoder->raw_data_out)
         jpeg_read_planes(decoder, options, pic);
     else if (header->is_cmyk)
         read_inks(input, header, &pic->planes[0]);
     else
-        read_rows(decoder, &pic->planes[0]);
+        jpeg_read_rows(decoder, options, pic);
     jpeg_finish_decompress(decoder);
     return true;
 }

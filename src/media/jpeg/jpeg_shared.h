@@ -52,4 +52,12 @@ bool jpeg_state_gain_rule(const gain_rule *rule, byte_block *packet, app_error *
 void jpeg_read_planes(j_decompress_ptr decoder, const decode_options *options, const frame *pic);
 void jpeg_write_planes(j_compress_ptr encoder, const frame *pic);
 
+/* The same for an interleaved picture. */
+void jpeg_read_rows(j_decompress_ptr decoder, const decode_options *options, const frame *pic);
+
+/* Does the work of either on threads, if it can, and leaves `decoder` as it was. The JPEG lies
+ * between the file's start and `end`. */
+bool jpeg_read_intervals(j_decompress_ptr decoder, input_file *input, uint64_t end,
+                         const decode_options *options, const frame *pic);
+
 bool jpeg_encode(const frame *pic, const encode_options *options, FILE *stream, app_error *error);

@@ -84,7 +84,7 @@ static void describe(j_compress_ptr encoder, const frame *pic, int quality) {
     jpeg_set_defaults(encoder);
     jpeg_set_quality(encoder, quality, TRUE);
     encoder->raw_data_in = planar;
-    if (!planar && quality >= FULL_CHROMA_QUALITY)
+    if (planar ? pic->sampling.step_x == 1 : quality >= FULL_CHROMA_QUALITY)
         encoder->comp_info[0].h_samp_factor = encoder->comp_info[0].v_samp_factor = 1;
 }
 

@@ -186,9 +186,11 @@ size_t band_pixels(const Imath::Box2i &data) {
     return size_t(width_of(data) * std::min<int64_t>(band_height, height_of(data)));
 }
 
-/* An empty name leaves its channel alone. `type` is of the four bytes that each sample gets. */
+/* An empty name leaves its channel alone. `type` is of the four bytes that each sample gets. It
+ * calls `on_rows(count)` as the rows at the top are read, if `in_bands` and the windows allow. */
+template <typename OnRows>
 void read_channels(Input &input, const std::vector<std::string> &names, Imf::PixelType type,
-                   const qx_image &image, int threads) {
+                   const qx_image &image, int threads, bool in_bands, OnRows on_rows) {
     Imf::InputFile file(input, threads);
     const Imath::Box2i &data = file.header().dataWindow();
     const auto read_into = [&](float *pixels, int top, int count) {
@@ -205,7 +207,15 @@ void read_channels(Input &input, const std::vector<std::string> &names, Imf::Pix
     };
     if (data == file.header().displayWindow() && width_of(data) == image.width &&
         height_of(data) == image.height) {
-        read_into(static_cast<float *>(image.pixels), data.min.y, image.height);
+        /* A band has a block or two for each thread. */
+        const int block = file.header().compression() == Imf::DWAB_COMPRESSION ? 256 : 32;
+        const int rows = in_bands ? block * std::clamp(threads, 2, 16) : image.height;
+        for (int top = 0; top < image.height; top += rows) {
+            const int count = std::min(rows, image.height - top);
+            read_into(reinterpret_cast<float *>(qx_pixel_at(&image, 0, top)), data.min.y + top,
+                      count);
+            on_rows(top + count);
+        }
         return;
     }
     std::vector<float> band(band_pixels(data) * names.size());
@@ -215,7 +225,8 @@ void read_channels(Input &input, const std::vector<std::string> &names, Imf::Pix
 
 void read_layer(Input &input, const picture_layer &layer, const qx_image &image, int threads) {
     read_channels(input, {layer.names, layer.names + layer.channels},
-                  layer.kind == LAYER_IDS ? Imf::UINT : Imf::FLOAT, image, threads);
+                  layer.kind == LAYER_IDS ? Imf::UINT : Imf::FLOAT, image, threads, false,
+                  [](int) {});
     auto *pixel = static_cast<float *>(image.pixels);
     for (int64_t i = 0; layer.kind == LAYER_IDS && i < int64_t(image.width) * image.height;
          i++, pixel += 3) {
@@ -257,15 +268,24 @@ bool decode(input_file *file, const media_header *header, const decode_options *
             !describe(from, &unlimited, &now, error) || !header_check_same(header, &now, error))
             return false;
         const Selection chosen = exr_choose_channels(from.channels());
+        /* In pieces of one height, so that the threads change nothing. */
+        const int piece = options->on_decoded ? 32 : image.height;
+        int done = 0;
+        const auto finish_rows = [&](int rows) {
+            for (; done < rows && qx_has_alpha(image.channels); done += piece) {
+                const frame part = frame_rows(pic, done, std::min(piece, rows - done));
+                divide_by_alpha(part.planes, options->notices);
+            }
+            rows_are_decoded(options, pic, rows);
+        };
         if (options->layer)
             read_layer(input, *options->layer, image, exr_use_threads(options->threads));
         else if (chosen.has_chroma)
             read_luminance_and_chroma(input, image, exr_use_threads(options->threads));
         else
-            read_channels(input, chosen.names, Imf::FLOAT, image,
-                          exr_use_threads(options->threads));
-        if (qx_has_alpha(image.channels))
-            divide_by_alpha(&image, options->notices);
+            read_channels(input, chosen.names, Imf::FLOAT, image, exr_use_threads(options->threads),
+                          options->on_decoded != nullptr, finish_rows);
+        finish_rows(image.height);
         return true;
     });
 }

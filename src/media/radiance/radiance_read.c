@@ -206,7 +206,9 @@ static bool find_correction(const radiance_input *input, float matrix[9]) {
     return input->is_xyz || matrix[0] != 1 || matrix[4] != 1 || matrix[8] != 1;
 }
 
-static bool read_pixels(radiance_input *input, const qx_image *image, app_error *error) {
+static bool read_pixels(radiance_input *input, const decode_options *options, const frame *pic,
+                        app_error *error) {
+    const qx_image *image = pic->planes;
     float scales[256] = {0}, matrix[9];
     const bool corrects = find_correction(input, matrix);
     for (int exponent = 1; exponent < 256; exponent++)
@@ -223,6 +225,8 @@ static bool read_pixels(radiance_input *input, const qx_image *image, app_error 
             if (corrects)
                 apply_matrix(matrix, pixel);
         }
+        if (ok && y % 32 == 31)
+            rows_are_decoded(options, pic, y + 1);
     }
     free(parts);
     return ok;
@@ -230,12 +234,11 @@ static bool read_pixels(radiance_input *input, const qx_image *image, app_error 
 
 static bool decode(input_file *file, const media_header *header, const decode_options *options,
                    const frame *pic, app_error *error) {
-    (void)options;
     radiance_input input = {.reader.file = file};
     media_header now = {0};
     const bool ok = parse_header(&input, &(header_options){.max_pixels = INT64_MAX}, &now, error) &&
                     header_check_same(header, &now, error) &&
-                    read_pixels(&input, &pic->planes[0], error);
+                    read_pixels(&input, options, pic, error);
     header_free(&now);
     return ok;
 }
