@@ -27,9 +27,8 @@ static qx_layout export_layout(const app *a) {
 }
 
 const char *saving_format(const app *a, int index) {
-    static const char *const extensions[] = {"jpg", "png",  "tif", "webp", "avif",
-                                             "jxl", "heic", "exr", "hdr",  "ktx2",
-                                             "dds", "mp4",  "mov", "mkv",  "webm"};
+    static const char *const extensions[] = {"jpg", "png",  "tif", "webp", "avif", "jxl", "exr",
+                                             "hdr", "ktx2", "dds", "mp4",  "mov",  "mkv", "webm"};
     for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++) {
         const media_format *format = format_with_extension(extensions[i]);
         const bool suits = format && format->depths &&

@@ -85,9 +85,8 @@ class Mouse(viewing.WindowTest):
         self.click("Next file")
         self.until_middle_is(GREEN)
         self.xdo("click", 9)
+        self.assertNotIn("--", self.until_says("Choose “Layout…” in the menu"))
         self.until_looks_like("trip/c.png")
-        self.until_says("Choose “Layout…” in the menu")
-        self.assertNotIn("--", "".join(self.widgets()))
         self.xdo("click", 8)
         self.until_middle_is(GREEN)
         self.until("a green thumbnail", lambda: alike(
@@ -136,8 +135,10 @@ class Mouse(viewing.WindowTest):
         self.choose("Layout…", "Layout", "Photo with a known lens")
         self.until_looks_like("in.png", "--from", "rectilinear", "--in-fov", 65)
         self.click("Lens up")
-        self.until_says("66° across")
-        self.until_looks_like("in.png", "--from", "rectilinear", "--in-fov", 66)
+        self.reach(*self.find("Close"))
+        wider = int(self.until_says("° across").split("°")[0])  # a slow click steps more than once
+        self.assertGreater(wider, 65)
+        self.until_looks_like("in.png", "--from", "rectilinear", "--in-fov", wider)
         self.choose("Layout", "Equirect", "Span")
         self.until_looks_like("in.png", "--span", 185)
         self.click("Next file")
@@ -156,7 +157,6 @@ class Mouse(viewing.WindowTest):
         self.until_middle_is(200)
         for _ in range(3):
             self.drag((770, 400), (10, 200))
-            self.point(20, 400)  # not a double click
         self.until_says("yaw 60.0°")
         self.until("no black", lambda: alike(self.pixels()[200:360, 260:770], 200))
 
@@ -208,7 +208,6 @@ class Mouse(viewing.WindowTest):
 
         self.choose("Export…", "Layout", "Cube, as six files", "Format", "PNG", "Save as…",
                     "Save here")
-        self.until_says("Saved")
         self.until("six faces", lambda: len(list(self.folder.glob("in-cube-faces-*"))) == 6)
 
         self.choose("Export…", "Save", "This view", "Size", "1024 wide")

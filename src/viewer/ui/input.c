@@ -69,6 +69,10 @@ static void on_pointer(GLFWwindow *handle, double x, double y) {
     controls *c = &w->app.controls;
     const double ratio = (double)c->view.camera.width / fmax(w->width, 1);
     motion_point(&c->motion, &c->view.camera, (point2){(x + 0.5) * ratio, (y + 0.5) * ratio});
+    /* A drag is no half of a double click. */
+    if (hypot(c->motion.pointer.x - w->click_place.x, c->motion.pointer.y - w->click_place.y) >=
+        double_click_pixels * w->app.scale)
+        w->click_time = -INFINITY;
     interface_point(&w->app, c->motion.pointer);
     if (c->motion.dragging)
         app_note_motion(&w->app);
@@ -82,9 +86,7 @@ static void on_crossing(GLFWwindow *handle, int has_entered) {
 static void press_on_picture(window *w) {
     app *a = &w->app;
     motion *m = &a->controls.motion;
-    if (m->now - w->click_time < double_click_seconds &&
-        hypot(m->pointer.x - w->click_place.x, m->pointer.y - w->click_place.y) <
-            double_click_pixels * a->scale) {
+    if (m->now - w->click_time < double_click_seconds) {
         w->click_time = -INFINITY;
         command_run(a, ACTION_FULLSCREEN);
     } else {
