@@ -42,13 +42,9 @@ def interval_rows(setting: Setting) -> Iterator[Row]:
 
 
 def hdri_rows(setting: Setting) -> Iterator[Row]:
-    def hdri(width: int) -> pathlib.Path:
-        path = setting.scratch / f"{width}.exr"
-        run_once([*FFMPEG, "-i", setting.photo, "-vf", f"scale={width}:{width // 2}", "-pix_fmt",
-                  "gbrpf32le", "-format", "half", "-compression", "zip16", path])
-        return path
-
-    source, job = hdri(8192), "An 8K half-float ZIP EXR to a 2048 square"
+    source, job = setting.scratch / "8k.exr", "An 8K half-float ZIP EXR to a 2048 square"
+    run_once([*FFMPEG, "-i", setting.photo, "-vf", "scale=8192:4096", "-pix_fmt", "gbrpf32le",
+              "-format", "half", "-compression", "zip16", source])
     decode = measure([setting.build / "bench_decode", source])
     for name, output in ("EXR", "out.exr"), ("Radiance", "out.hdr"):
         ours = measure(convert(setting, source, output, "--size", "2048"))
@@ -57,11 +53,14 @@ def hdri_rows(setting: Setting) -> Iterator[Row]:
     yield Row("Its peak memory", "only decoding it", ours.megabytes, decode.megabytes, "MB",
               at_least=3)
     source.unlink()
-    source = hdri(16384)
+    source = setting.scratch / "16k.hdr"
+    run_once(convert(setting, setting.photo, source.name, "--to=equirect", "--size=16384",
+                     "--filter=linear"))
     for side in 2048, 1024:
         large = run_once(convert(setting, source, "out.hdr", "--size", str(side)))
-        yield Row(f"The peak memory from a 16K EXR, to a {side} square", "its pixels as float",
-                  large.megabytes, 16384 * 8192 * 12 / 1e6, "MB", at_least=0)
+        yield Row(f"The peak memory from a 16K Radiance file, to a {side} square",
+                  "its pixels as float", large.megabytes, 16384 * 8192 * 12 / 1e6, "MB",
+                  at_least=0)
     source.unlink()
 
 

@@ -16,3 +16,12 @@ void qx_thread_join(qx_thread *thread) {
     (void)thread;
     assert(!"no thread has started");
 }
+
+/* With one thread there is nobody to keep out. */
+void qx_monitor_lock(qx_monitor *monitor) {
+    (void)monitor;
+}
+
+void qx_monitor_unlock(qx_monitor *monitor) {
+    (void)monitor;
+}
