@@ -33,8 +33,8 @@ typedef struct frame_plan {
     void *context;
 
     bool every_frame; /* and not only the first */
-    bool resamples; /* if not, frames go on as they are, and the rest is not used */
-    qx_job job;     /* for the first plane, without its background */
+    bool resamples;   /* if not, frames go on as they are, and the rest is not used */
+    qx_job job;       /* for the first plane, without its background */
     /* If not null, each frame gives a result for each of these, in place of the job's rotation. */
     const qx_rotation *views;
     int view_count;
