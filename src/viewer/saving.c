@@ -97,7 +97,7 @@ static export_job job_for(const app *a, save_kind kind) {
              copies                                     ? extension_of(job.source)
              : kind == SAVE_LEVELLED && a->stage.player ? "mp4"
                                                         : plan.extension);
-    job.is_finished = plan.is_view;
+    job.is_finished = job.as_shown = plan.is_view;
     job.drops_first_view = view->level.yaw != 0;
     if (kind == SAVE_LEVELLED && a->facts.place.stereo && layout != QX_LAYOUT_CUBE_FACES)
         job.flags.eye = EYE_BOTH;

@@ -13,6 +13,7 @@ import Xlib.protocol.event
 import Xlib.X
 import Xlib.Xatom
 
+import gain_maps
 import viewing
 from viewing import alike, colours, load, noise, save, save_flat
 
@@ -131,6 +132,18 @@ class Files(viewing.WindowTest):
         self.assert_alike(load("trip/in-square-2.png"), load("square.png"), 0)
         facts = json.loads(self.run_program("info", "trip/in-square-2.png", "--json").stdout)
         self.assertEqual(facts["layout"], "quincunx")
+
+    def test_the_square_of_a_gain_map_jpeg_is_one_too(self):
+        pathlib.Path("in.jpg").write_bytes(
+            gain_maps.gain_jpeg(colours(), noise(), gain_maps.as_xmp(gain_maps.RULE)))
+        self.open("in.jpg", details=True)
+        self.until_says("Exposure")
+        self.press("x")
+        self.quit()
+        self.run_program("convert", "in.jpg", "square.jpg")
+        saved = pathlib.Path("in-square.jpg").read_bytes()
+        self.assertIn(gain_maps.HDRGM.encode(), saved)
+        self.assertEqual(saved, pathlib.Path("square.jpg").read_bytes())
 
     def test_the_saved_square_is_level(self):
         save("in.png", colours())

@@ -192,6 +192,11 @@ static bool open_source(export_task *task, app_error *error) {
     open.may_wait = open.file.to_play = false;
     open.file.threads = open.threads;
     open.file.as_planes = format && format_is_video(format);
+    const media_format *likely = format ? format : format_with_extension(extension_of(job->source));
+    if (!job->as_shown && likely && likely->depths) {
+        open.file.no_gain = !wants_gain(&job->request, likely);
+        open.file.sky.keep_values = keeps_sky_values(&job->request, likely);
+    }
     if (!job->pic.memory)
         return strcmp(job->source, "-") == 0
                    ? fail(error, ERROR_READ, "standard input cannot be read again; use convert")

@@ -24,6 +24,7 @@ typedef struct export_job {
 
     /* The layout, size, turn, tones, background and `strip`. Tones act only where they can. */
     convert_request request;
+    bool as_shown; /* with the window's colours, where convert would keep a gain map or values */
     bool drops_first_view; /* the front has been moved */
 
     /* The source is read again, for its own pixels and depth, unless there is a picture here. */
