@@ -5,3 +5,4 @@
 #define ALIGNED 0
 #define PARTIAL 0
 #define TAPS 6
+#define PAGED 1

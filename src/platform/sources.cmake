@@ -17,6 +17,7 @@ set(platform_program_sources
     linux/shared_library.c
     posix/cleanup.c
     posix/file_stamp.c
+    posix/hush.c
     posix/input_file.c
     posix/paths.c)
 list(TRANSFORM platform_library_sources PREPEND ${CMAKE_CURRENT_LIST_DIR}/)
