@@ -156,7 +156,7 @@ static bool read_entry(walk *job, ifd_name directory, uint64_t offset) {
                    start =
                        size > job->word ? number_at(job, field, job->word) : offset + 4 + job->word;
     job->set->is_damaged |= job->set->count == MAX_KEPT;
-    if (!is_inside(job, start, size) || job->set->count == MAX_KEPT)
+    if (!is_inside(job, start, size) || size > UINT32_MAX || job->set->count == MAX_KEPT)
         return true;
     if ((job->spent += size) > MAX_METADATA_SIZE)
         return fail_metadata_size(job->error);

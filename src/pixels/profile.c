@@ -76,7 +76,7 @@ static cmsUInt32Number format_of(const qx_image *image) {
  */
 static cmsHTRANSFORM create_transform(cmsHPROFILE from, const qx_image *source,
                                       const qx_image *target) {
-    const colour_description curve = {.gamma = target->type == QX_SAMPLE_F32};
+    const colour_description curve = {.gamma = target->type == QX_SAMPLE_F32 ? 1.0f : 0.0f};
     cmsHPROFILE to = create_profile(srgb_primaries, target->channels < 3, create_curve(&curve));
     const bool is_plain = source->type == QX_SAMPLE_U8 && source->channels >= 3;
     cmsHTRANSFORM transform =

@@ -60,7 +60,9 @@ class InstallTest(OutsideTest):
         self.tool("cpack", "--config", harness.BUILD / "CPackConfig.cmake", "-B", self.folder)
         [package] = self.folder.glob("quincunx_*.deb")
         self.assertIn("libc6", self.tool("dpkg-deb", "--field", package, "Depends"))
-        self.assertIn("libegl1", self.tool("dpkg-deb", "--field", package, "Recommends"))
+        recommends = self.tool("dpkg-deb", "--field", package, "Recommends")
+        for name in r"libegl1", r"libtiff\d", r"libheif\d", r"libastcenc\d", r"libmpv\d":
+            self.assertRegex(recommends, name)
         self.tool("dpkg-deb", "--extract", package, "root")
         unpacked, installed = ({path.relative_to(root) for path in root.rglob("*")}
                                for root in (self.folder / "root" / "usr", self.install()))

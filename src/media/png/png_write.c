@@ -47,7 +47,7 @@ static bool write_file(png_structp png, png_infop info, const qx_image *image,
                                                                      : colours[image->channels - 1],
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
     set_metadata(png, info, options);
-    if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE)
+    if (options->own && options->own->kind == LAYER_INDICES)
         set_palette(png, info, options->own);
     png_write_info(png, info);
     const uint8_t codes[4] = {(uint8_t)code_of_primaries(options->primaries),
