@@ -22,13 +22,12 @@ static void on_error(png_structp png, png_const_charp cause) {
     png_longjmp(png, 1);
 }
 
-/* libpng only warns when it drops a chunk for want of memory, and the chunk may be the one that
- * places the picture on the sphere. */
 static void on_warning(png_structp png, png_const_charp cause) {
-    if (((const app_error *)png_get_error_ptr(png))->kind == ERROR_MEMORY)
-        on_error(png, cause);
+    (void)png, (void)cause;
 }
 
+/* libpng only warns when it drops a chunk for want of memory, and the chunk may be the one that
+ * places the picture on the sphere. So callers look at the error even after it has returned. */
 static png_voidp allocate(png_structp png, png_alloc_size_t size) {
     void *memory = malloc(size);
     if (!memory)
@@ -125,7 +124,8 @@ static bool read_chunks(png_input *input, media_header *header) {
     png_watch_chunks(input->png, &input->found);
     png_read_info(input->png, input->info);
     describe(input, header);
-    return png_keep_metadata(input->png, input->info, &input->found, input->notices, header,
+    return input->error->kind == ERROR_NONE &&
+           png_keep_metadata(input->png, input->info, &input->found, input->notices, header,
                              input->error);
 }
 
@@ -184,7 +184,7 @@ static bool read_pixels(png_input *input, const media_header *header, bool as_in
     png_read_end(png, NULL);
     if (header->colour.range == RANGE_LIMITED)
         widen_range(image);
-    return true;
+    return input->error->kind == ERROR_NONE;
 }
 
 static bool decode(input_file *file, const media_header *header, const decode_options *options,

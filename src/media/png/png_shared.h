@@ -7,7 +7,8 @@
 
 #define PNG_XMP_KEYWORD "XML:com.adobe.xmp"
 
-/* Makes libpng's structure for reading or for writing. After a failure in it, `error` is filled. */
+/* Makes libpng's structure for reading or for writing. A failure fills `error`, even one that
+ * libpng passes over. */
 png_structp png_start(bool to_read, app_error *error);
 
 /* What was seen of the chunks as they went by. Set `extras`, and zero the rest. */

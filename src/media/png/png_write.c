@@ -54,7 +54,8 @@ static bool write_file(png_structp png, png_infop info, const qx_image *image,
                               (uint8_t)options->hdr_transfer, 0, 1}; /* RGB, at full range */
     if (options->hdr_transfer)
         png_write_chunk(png, (png_const_bytep) "cICP", codes, sizeof codes);
-    if (!png_write_pixels(image, options->threads, stream, png_get_error_ptr(png)))
+    app_error *error = png_get_error_ptr(png);
+    if (error->kind != ERROR_NONE || !png_write_pixels(image, options->threads, stream, error))
         return false;
     png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
     return true;
