@@ -312,7 +312,9 @@ class Faults(viewing.ViewerTest):
     def test_the_program_starts_without_a_driver_or_a_player(self):
         linked = subprocess.run(["ldd", harness.PROGRAM], capture_output=True, text=True).stdout
         self.assertIn("libc.", linked)
-        self.assertNotRegex(linked, "libGL|libEGL|libmpv|libavcodec|pango|cairo|glib|stdc")
+        self.assertNotRegex(linked, "libGL|libEGL|libmpv|libavcodec|pango|cairo|glib")
+        if not harness.SANITIZED:  # UBSan's own library is C++
+            self.assertNotIn("stdc", linked)
 
 
 if __name__ == "__main__":
